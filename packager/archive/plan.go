@@ -1,0 +1,63 @@
+// Package archive writes repeatable zips.
+package archive
+
+import (
+	"bytes"
+	"io"
+	"slices"
+	"strings"
+
+	"extpkg/packager/filetree"
+	"extpkg/packager/textfile"
+)
+
+// Options are the choices of a build that change what ships. Only Tableau extensions have any.
+type Options struct {
+	// URL is the address where the page will be hosted.
+	URL string
+	// Icon is a PNG to embed in the manifest.
+	Icon []byte
+}
+
+// Plan is one zip, not yet written.
+type Plan struct {
+	// Name is the zip's default file name.
+	Name  string
+	Files []File
+	// Notes tell the author what was compiled or changed on the way.
+	Notes []string
+}
+
+// File is one file as it ships.
+type File struct {
+	Path string
+	Size int64
+	Open func() (io.ReadCloser, error)
+}
+
+// FromBytes returns a file whose content is at hand.
+func FromBytes(path string, data []byte) File {
+	return File{path, int64(len(data)), func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }}
+}
+
+// FromTree returns a file that is read when it is needed.
+func FromTree(tree *filetree.Tree, entry filetree.Entry) File {
+	return File{entry.Path, entry.Size, func() (io.ReadCloser, error) { return tree.Open(entry) }}
+}
+
+// Read returns the whole content.
+func (f File) Read() ([]byte, error) {
+	content, err := f.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer content.Close()
+	return textfile.ReadAll(content, maxFileSize)
+}
+
+// Sorted returns the files by path, keeping the first of those that share one.
+func Sorted(files []File) []File {
+	sorted := slices.Clone(files)
+	slices.SortStableFunc(sorted, func(a, b File) int { return strings.Compare(a.Path, b.Path) })
+	return slices.CompactFunc(sorted, func(a, b File) bool { return a.Path == b.Path })
+}

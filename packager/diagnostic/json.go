@@ -1,0 +1,26 @@
+package diagnostic
+
+import (
+	"errors"
+
+	"extpkg/transforms/jsontree"
+)
+
+const (
+	codeJSONSyntax   Code = "json-syntax"
+	codeDuplicateKey Code = "json-duplicate-key"
+)
+
+// ParseJSON parses the source. The value is nil if the findings hold an error.
+func (s *Source) ParseJSON() (*jsontree.Value, List) {
+	value, repeats, err := jsontree.ParseWithRepeats(s.Text)
+	if fault, ok := errors.AsType[*jsontree.SyntaxError](err); ok {
+		return nil, List{s.Error(codeJSONSyntax, fault.Offset, fault.Offset+1, "%s", fault.Message).WithHint(fault.Hint)}
+	}
+	var found List
+	for _, member := range repeats {
+		found.Add(s.Warning(codeDuplicateKey, member.KeyStart, member.KeyEnd, "%q stands twice in this object", member.Key).
+			WithHint("only the last one counts; remove or merge the other"))
+	}
+	return value, found
+}

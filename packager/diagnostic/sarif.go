@@ -1,0 +1,36 @@
+package diagnostic
+
+import (
+	"net/url"
+	"slices"
+)
+
+// SARIF returns the findings as a SARIF 2.1.0 log, ready for encoding/json.
+func (l List) SARIF(toolVersion string) any {
+	type object = map[string]any
+	var codes []Code
+	rules, results := []object{}, []object{}
+	for _, d := range l {
+		if !slices.Contains(codes, d.Code) {
+			codes, rules = append(codes, d.Code), append(rules, object{"id": d.Code})
+		}
+		column := max(d.Column, 1)
+		results = append(results, object{
+			"ruleId": d.Code, "ruleIndex": slices.Index(codes, d.Code), "level": d.Severity,
+			"message": object{"text": d.messageAndHint()},
+			"locations": []object{{"physicalLocation": object{
+				"artifactLocation": object{"uri": (&url.URL{Path: d.File}).String()},
+				"region":           object{"startLine": max(d.Line, 1), "startColumn": column, "endColumn": column + max(d.Length, 1)},
+			}}},
+		})
+	}
+	return object{
+		"$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+		"version": "2.1.0",
+		"runs": []object{{
+			"tool":       object{"driver": object{"name": "pkg", "version": toolVersion, "rules": rules}},
+			"columnKind": "unicodeCodePoints",
+			"results":    results,
+		}},
+	}
+}

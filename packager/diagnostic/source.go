@@ -1,0 +1,99 @@
+package diagnostic
+
+import (
+	"fmt"
+	"sort"
+	"strings"
+	"sync"
+	"unicode/utf8"
+)
+
+// excerptWidth keeps a finding in a minified file readable.
+const excerptWidth = 160
+
+// Source is a named text in which findings have places. It is safe for concurrent use.
+type Source struct {
+	Name, Text string
+
+	index      sync.Once
+	lineStarts []int
+}
+
+// NewSource returns the source of a file, named as findings should name it.
+func NewSource(name, text string) *Source { return &Source{Name: name, Text: text} }
+
+// Error returns an error at the byte offsets start to end.
+func (s *Source) Error(code Code, start, end int, format string, args ...any) Diagnostic {
+	return s.Finding(Error, code, start, end, fmt.Sprintf(format, args...))
+}
+
+// Warning returns a warning at the byte offsets start to end.
+func (s *Source) Warning(code Code, start, end int, format string, args ...any) Diagnostic {
+	return s.Finding(Warning, code, start, end, fmt.Sprintf(format, args...))
+}
+
+// Finding returns a finding at the byte offsets start to end.
+func (s *Source) Finding(severity Severity, code Code, start, end int, message string) Diagnostic {
+	start = max(0, min(start, len(s.Text)))
+	line, column := s.Position(start)
+	lineStart, lineEnd := s.lineSpan(line)
+	start = min(start, lineEnd)
+	from, to := lineStart, lineEnd
+	if to-from > excerptWidth {
+		from = s.runeStart(max(lineStart, start-excerptWidth/2))
+		to = s.runeStart(min(lineEnd, from+excerptWidth))
+	}
+	return Diagnostic{
+		Severity: severity, Code: code, File: s.Name, Line: line, Column: column, Message: message,
+		Excerpt:       s.Text[from:to],
+		ExcerptColumn: utf8.RuneCountInString(s.Text[from:start]) + 1,
+		Length:        utf8.RuneCountInString(s.Text[start:max(start, min(end, to))]),
+	}
+}
+
+// Position returns the line and column of a byte offset.
+func (s *Source) Position(offset int) (line, column int) {
+	offset = max(0, min(offset, len(s.Text)))
+	line = sort.SearchInts(s.lines(), offset+1)
+	return line, utf8.RuneCountInString(s.Text[s.lineStarts[line-1]:offset]) + 1
+}
+
+// Offset is the reverse of Position. A place past the end of its line gives that end.
+func (s *Source) Offset(line, column int) int {
+	start, end := s.lineSpan(max(1, min(line, len(s.lines()))))
+	for i := range s.Text[start:end] {
+		if column--; column <= 0 {
+			return start + i
+		}
+	}
+	return end
+}
+
+func (s *Source) lines() []int {
+	s.index.Do(func() {
+		s.lineStarts = []int{0}
+		for i := range len(s.Text) {
+			if s.Text[i] == '\n' || s.Text[i] == '\r' && !strings.HasPrefix(s.Text[i:], "\r\n") {
+				s.lineStarts = append(s.lineStarts, i+1)
+			}
+		}
+	})
+	return s.lineStarts
+}
+
+func (s *Source) lineSpan(line int) (start, end int) {
+	start, end = s.lines()[line-1], len(s.Text)
+	if line < len(s.lineStarts) {
+		end = s.lineStarts[line]
+	}
+	return start, start + len(strings.TrimRight(s.Text[start:end], "\r\n"))
+}
+
+func (s *Source) runeStart(offset int) int {
+	for back := 0; back < utf8.UTFMax && back <= offset && offset < len(s.Text); back++ {
+		if utf8.RuneStart(s.Text[offset-back]) {
+			return offset - back
+		}
+	}
+	return offset
+}

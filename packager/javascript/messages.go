@@ -1,0 +1,84 @@
+package javascript
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/evanw/esbuild/pkg/api"
+)
+
+// maxNesting keeps recursive parsers far from the end of Go's stack.
+const maxNesting = 10_000
+
+// Fault is a message about a script, at byte offsets in its text.
+type Fault struct {
+	Start, End    int
+	Message, Hint string
+}
+
+// Faults places esbuild's messages about a text.
+func Faults(text string, messages []api.Message) []Fault {
+	faults := make([]Fault, len(messages))
+	for i, message := range messages {
+		faults[i].Message = lowerFirst(message.Text)
+		if at := message.Location; at != nil {
+			faults[i].Start = min(lineStart(text, at.Line)+at.Column, len(text))
+			faults[i].End = faults[i].Start + at.Length
+			if at.Suggestion != "" {
+				faults[i].Hint = fmt.Sprintf("try %q here", at.Suggestion)
+			}
+		}
+	}
+	return faults
+}
+
+// TooDeep returns a fault for brackets nested past the limit. Ask it before any parser.
+func TooDeep(text string) []Fault {
+	depth := 0
+	for i := range len(text) {
+		switch text[i] {
+		case '(', '[', '{':
+			if depth++; depth > maxNesting {
+				return []Fault{{Start: i, End: i + 1, Message: fmt.Sprintf("brackets are nested deeper than the limit of %d", maxNesting)}}
+			}
+		case ')', ']', '}':
+			depth = max(0, depth-1)
+		}
+	}
+	return nil
+}
+
+// Syntax returns the syntax errors of a script or an ES module.
+func Syntax(text string) []Fault {
+	if faults := TooDeep(text); faults != nil {
+		return faults
+	}
+	return Faults(text, api.Transform(text, api.TransformOptions{MinifyWhitespace: true}).Errors)
+}
+
+// lineStart counts lines as JavaScript does, where U+2028 and U+2029 end one too.
+func lineStart(text string, line int) int {
+	offset := 0
+	for ; line > 1; line-- {
+		end := strings.IndexAny(text[offset:], "\r\n\u2028\u2029")
+		if end < 0 {
+			return len(text)
+		}
+		offset += end
+		_, width := utf8.DecodeRuneInString(text[offset:])
+		if strings.HasPrefix(text[offset:], "\r\n") {
+			width++
+		}
+		offset += width
+	}
+	return offset
+}
+
+func lowerFirst(sentence string) string {
+	if len(sentence) > 1 && unicode.IsLower(rune(sentence[1])) {
+		return strings.ToLower(sentence[:1]) + sentence[1:]
+	}
+	return sentence
+}
