@@ -1,0 +1,83 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/term"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/textfile"
+)
+
+const maxArgumentSize = 32 << 20
+
+// app is all that a command knows of its process, so that tests can run it in theirs.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	getenv         func(string) string
+	// dir is the value of -C.
+	dir string
+	// started is false while arguments are parsed; an error until then is wrong usage.
+	started bool
+}
+
+// path resolves an argument against -C.
+func (a *app) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(a.dir, name)
+}
+
+// target resolves the optional PATH argument.
+func (a *app) target(args []string) string {
+	if len(args) == 0 {
+		return a.path(".")
+	}
+	return a.path(args[0])
+}
+
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
+func (a *app) colour(stream io.Writer) bool {
+	return a.getenv("NO_COLOR") == "" && a.getenv("TERM") != "dumb" && isTerminal(stream) && enableColour(stream)
+}
+
+func (a *app) printJSON(value any) error {
+	encoder := json.NewEncoder(a.stdout)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// jsonArgument reads a flag's value that is a file, "-" for standard input, or literal JSON.
+func (a *app) jsonArgument(flag, value string) (*diagnostic.Source, error) {
+	literal := strings.TrimSpace(value)
+	switch {
+	case value == "-":
+		data, err := textfile.ReadAll(a.stdin, maxArgumentSize)
+		if err != nil {
+			return nil, fmt.Errorf("%s: standard input: %w", flag, err)
+		}
+		return diagnostic.NewSource("<stdin>", textfile.Decode(data)), nil
+	case json.Valid([]byte(literal)):
+		return diagnostic.NewSource(flag, value), nil
+	}
+	text, err := textfile.ReadFile(a.path(value), maxArgumentSize)
+	switch {
+	case err == nil:
+		return diagnostic.NewSource(filepath.ToSlash(value), text), nil
+	case strings.IndexAny(literal, `{["`) == 0:
+		return diagnostic.NewSource(flag, value), nil
+	}
+	return nil, fmt.Errorf("%s is neither JSON nor a readable file: %w", flag, err)
+}

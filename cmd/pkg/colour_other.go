@@ -1,0 +1,7 @@
+//go:build !windows
+
+package main
+
+import "io"
+
+func enableColour(io.Writer) bool { return true }

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"extpkg/packager/diagnostic"
+)
+
+const (
+	formatText   = "text"
+	formatJSON   = "json"
+	formatSARIF  = "sarif"
+	formatGitHub = "github"
+)
+
+// choice is a flag that takes one of a few words.
+type choice struct {
+	value   string
+	allowed []string
+}
+
+func (c *choice) String() string { return c.value }
+func (c *choice) Type() string   { return strings.Join(c.allowed, "|") }
+
+func (c *choice) Set(value string) error {
+	if !slices.Contains(c.allowed, value) {
+		return fmt.Errorf("choose one of %s", strings.Join(c.allowed, ", "))
+	}
+	c.value = value
+	return nil
+}
+
+// choiceFlag adds a flag whose default is the first allowed word.
+func choiceFlag(cmd *cobra.Command, name, usage string, allowed ...string) *string {
+	flag := &choice{allowed[0], allowed}
+	cmd.Flags().Var(flag, name, usage)
+	// This fails only for an unknown flag.
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp))
+	return &flag.value
+}
+
+// formatFlag adds --format with text, json and any further formats.
+func formatFlag(cmd *cobra.Command, further ...string) *string {
+	return choiceFlag(cmd, "format", "output format", append([]string{formatText, formatJSON}, further...)...)
+}
+
+type findingsReport struct {
+	OK          bool            `json:"ok"`
+	Diagnostics diagnostic.List `json:"diagnostics"`
+}
+
+func passes(found diagnostic.List, strict bool) bool {
+	return !found.HasErrors() && (!strict || len(found) == 0)
+}
+
+// printFindings prints findings that are the command's result, and returns errReported if they fail it.
+func (a *app) printFindings(found diagnostic.List, format string, strict bool) error {
+	found = found.Sorted()
+	var err error
+	switch format {
+	case formatJSON:
+		err = a.printJSON(findingsReport{passes(found, strict), found})
+	case formatSARIF:
+		err = a.printJSON(found.SARIF(version))
+	case formatGitHub:
+		_, err = fmt.Fprint(a.stdout, found.GitHub())
+	default:
+		_, err = fmt.Fprintln(a.stdout, found.Text(a.colour(a.stdout))+found.Summary())
+	}
+	if err == nil && !passes(found, strict) {
+		return errReported
+	}
+	return err
+}
+
+// warn prints findings that stand beside another result, and returns errReported if one is an error.
+func (a *app) warn(found diagnostic.List) error {
+	fmt.Fprint(a.stderr, found.Sorted().Text(a.colour(a.stderr)))
+	if found.HasErrors() {
+		return errReported
+	}
+	return nil
+}

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"extpkg/packager/diagnostic"
+)
+
+// version is set by the release build.
+var version = "0.1.0-dev"
+
+const (
+	exitFault       = 1
+	exitUsage       = 2
+	exitInterrupted = 130
+)
+
+const codeFailed diagnostic.Code = "command-failed"
+
+// errReported ends a command with status 1 after it has printed why.
+var errReported = errors.New("reported")
+
+// usageError ends a command with status 2.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+var commands []func(*app) *cobra.Command
+
+func register(command func(*app) *cobra.Command) { commands = append(commands, command) }
+
+func newRootCommand(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "pkg",
+		Short: "Check, build, run and serve Adobe Tags and Tableau extensions",
+		Example: `  pkg check      find the mistakes before Adobe or Tableau does
+  pkg serve      work on views and rules in a browser
+  pkg build      write the zip to upload`,
+		Version: version, SilenceErrors: true, SilenceUsage: true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+				return err
+			}
+			a.started = true
+			if info, err := os.Stat(a.path(".")); err != nil || !info.IsDir() {
+				return fmt.Errorf("-C %s: there is no such folder", a.dir)
+			}
+			return nil
+		},
+	}
+	root.PersistentFlags().StringVarP(&a.dir, "directory", "C", "", "work as if started in `DIR`")
+	_ = root.MarkPersistentFlagDirname("directory") // fails only for an unknown flag
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	for _, command := range commands {
+		root.AddCommand(command(a))
+	}
+	return root
+}
+
+// execute runs one command line and returns the exit status.
+func execute(ctx context.Context, args []string, a *app) int {
+	root := newRootCommand(a)
+	root.SetArgs(append([]string{}, args...))
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, errReported):
+		return exitFault
+	case ctx.Err() != nil:
+		fmt.Fprintln(a.stderr, "pkg: interrupted")
+		return exitInterrupted
+	}
+	failure := diagnostic.List{{Severity: diagnostic.Error, Code: codeFailed, Message: err.Error()}}
+	if asksForJSON(args) {
+		_ = a.printJSON(findingsReport{Diagnostics: failure}) // standard error tells the same
+	}
+	for line := range strings.Lines("pkg: " + err.Error()) {
+		fmt.Fprintln(a.stderr, diagnostic.Printable(strings.TrimRight(line, "\r\n")))
+	}
+	if _, misused := errors.AsType[usageError](err); misused || !a.started {
+		fmt.Fprintf(a.stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+		return exitUsage
+	}
+	return exitFault
+}
+
+// asksForJSON reads the raw arguments, since wrong usage stops the flag parser early.
+func asksForJSON(args []string) bool {
+	i := slices.Index(args, "--format")
+	return slices.Contains(args, "--format=json") || i >= 0 && i+1 < len(args) && args[i+1] == formatJSON
+}

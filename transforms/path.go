@@ -1,0 +1,63 @@
+package transforms
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Transform is one entry of a manifest's "transforms".
+type Transform struct {
+	// Type is function, file, remove, add or customCode.
+	Type        string
+	Path        Path
+	Parameters  []string
+	ReservedKey string
+}
+
+// Step is a key of an object or, with Each, every item of an array.
+type Step struct {
+	Key  string
+	Each bool
+}
+
+// Path is a parsed propertyPath, such as "instances[].onSend".
+type Path []Step
+
+// ParsePath reads keys joined by dots, each followed by any number of "[]".
+func ParsePath(text string) (Path, error) {
+	var path Path
+	for part := range strings.SplitSeq(text, ".") {
+		key, arrays := part, 0
+		for ; strings.HasSuffix(key, "[]"); arrays++ {
+			key = strings.TrimSuffix(key, "[]")
+		}
+		if key == "" {
+			return nil, errors.New("a key is missing: write keys joined by single dots, with [] straight after an array's key")
+		}
+		if strings.ContainsAny(key, "[]") {
+			return nil, fmt.Errorf("%q has brackets that are not [] at the end of a key; a path cannot pick one item", part)
+		}
+		path = append(path, Step{Key: key})
+		for range arrays {
+			path = append(path, Step{Each: true})
+		}
+	}
+	return path, nil
+}
+
+// String writes the path as a manifest does.
+func (p Path) String() string {
+	var text strings.Builder
+	for i, step := range p {
+		switch {
+		case step.Each:
+			text.WriteString("[]")
+		case i > 0:
+			text.WriteString("." + step.Key)
+		default:
+			text.WriteString(step.Key)
+		}
+	}
+	return text.String()
+}
