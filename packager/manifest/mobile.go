@@ -1,0 +1,64 @@
+package manifest
+
+import (
+	"regexp"
+
+	"github.com/Masterminds/semver/v3"
+
+	"extpkg/transforms/jsontree"
+)
+
+const mobileDefinitions = "https://assets.adobedtm.com/activation/reactor/schemas/1.0/extension-definitions-mobile.json#/definitions/"
+
+func mobileFields() []field {
+	types := func(definition string) rule {
+		schema := openObject(required("$schema", text()), required("type", oneOf("object")),
+			required("allOf", boundedListOf(1, 1, openObject(required("$ref", oneOf(mobileDefinitions+definition))))))
+		return listOf(object(append(typeFields(), required("schema", schema))...))
+	}
+	return []field{
+		required("repositories", boundedListOf(1, 2, repository)),
+		optional("configuration", object(required("viewPath", text(viewPath)), required("schema", openObject()))),
+		optional("events", types("eventConditions")), optional("conditions", types("conditions")),
+		optional("actions", types("consequence")), optional("dataElements", types("dataElement")),
+	}
+}
+
+// repository is a Maven artifact or a CocoaPod, told apart by their keys.
+func repository(c *checker, label string, v *jsontree.Value) {
+	has := func(key string) bool { return v.Get(key) != nil }
+	oneOrMany := func(key string, many bool, item rule) field {
+		if many {
+			return required(key+"s", boundedListOf(1, 0, item))
+		}
+		return required(key, item)
+	}
+	if has("className") || has("classNames") || has("artifact") || has("artifacts") {
+		class := matching(`[A-Za-z_$][\w$]*(\.[A-Za-z_$][\w$]*)+`, "a Java class with its package, such as com.example.Main")
+		artifact := matching(`[\w.]+:[\w.-]+:\d+\.\d+(\.\d+)?(-[A-Za-z_]+)?(-\d+)?`, "group:artifact:version, such as com.example:sdk:1.0.0")
+		object(oneOrMany("className", has("classNames"), class), oneOrMany("artifact", has("artifacts"), artifact),
+			optional("coreVersion", text(plainVersion)))(c, label, v)
+		return
+	}
+	many := has("headerNames") || has("interfaces")
+	header := matching(`[A-Za-z_]\w*/?[A-Za-z_]\w*(\.[A-Za-z])?`, "a header, such as Example/Example.h")
+	identifier := matching(`[\w.]+`, "letters, digits, underscores and dots")
+	objectiveC := oneOrMany("objcInterface", many, identifier)
+	objectiveC.required = false
+	object(required("name", text()), oneOrMany("headerName", many, header), oneOrMany("interface", many, identifier), objectiveC,
+		required("version", text(plainVersion)), optional("coreVersion", text(plainVersion)))(c, label, v)
+}
+
+func plainVersion(c *checker, label string, v *jsontree.Value) {
+	if _, err := semver.StrictNewVersion(v.Text); err != nil {
+		c.fail(codeBadVersion, v, "", "%s %q must be three numbers, such as 1.0.0", label, v.Text)
+	}
+}
+
+func matching(pattern, inWords string) rule {
+	return text(func(c *checker, label string, v *jsontree.Value) {
+		if !regexp.MustCompile("^(?:" + pattern + ")$").MatchString(v.Text) {
+			c.fail(codeBadValue, v, "", "%s is %q, but must be %s", label, v.Text, inWords)
+		}
+	})
+}

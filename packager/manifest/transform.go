@@ -1,0 +1,136 @@
+package manifest
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/javascript"
+	"extpkg/transforms"
+	"extpkg/transforms/jsontree"
+)
+
+// readTransform returns the transform, or nothing if it cannot be applied.
+func (c *checker) readTransform(node, schema *jsontree.Value) []transforms.Transform {
+	t := transforms.Transform{Type: node.Get("type").Str(), ReservedKey: node.Get("reservedKey").Str()}
+	for _, parameter := range node.Get("parameters").List() {
+		if parameter.Str() != "" && !isIdentifier(parameter.Text) {
+			c.fail(codeTransformParam, parameter, "use letters, digits, _ and $, with no leading digit and no reserved word",
+				"the parameter %q is not a JavaScript identifier", parameter.Text)
+		}
+		t.Parameters = append(t.Parameters, parameter.Str())
+	}
+	written := node.Get("propertyPath")
+	if written.Str() == "" {
+		if t.Type == "customCode" {
+			t.Path = transforms.Path{{Key: "source"}}
+			return []transforms.Transform{t}
+		}
+		return nil
+	}
+	var err error
+	if t.Path, err = transforms.ParsePath(written.Text); err != nil {
+		c.fail(codeTransformPath, written, `write it like "items[].code"`, "the path %q is not well formed: %v", written.Text, err)
+		return nil
+	}
+	if t.Type != "add" {
+		walk := pathWalk{root: schema, needsString: t.Type != "remove", steps: maxSchemaSteps}
+		if why := walk.obstacle(schema, t.Path); why != nil {
+			c.warn(codeTransformNoMatch, written, why.hint, "the %s transform can never apply to %q: %s", t.Type, written.Text, why.reason)
+		}
+	}
+	return []transforms.Transform{t}
+}
+
+func isIdentifier(word string) bool {
+	return !strings.ContainsAny(word, " \t\r\n,=()[]{}./;\\") && len(javascript.Syntax("(function ("+word+") {})")) == 0
+}
+
+// maxSchemaSteps ends the walk of a schema that refers to itself.
+const maxSchemaSteps = 2000
+
+type pathWalk struct {
+	root        *jsontree.Value
+	needsString bool
+	steps       int
+}
+
+type obstacle struct{ reason, hint string }
+
+// obstacle says why no valid settings have a target at path. It is nil when in doubt.
+func (w *pathWalk) obstacle(schema *jsontree.Value, path transforms.Path) *obstacle {
+	if w.steps--; w.steps < 0 || !schema.Is(jsontree.Object) {
+		return nil
+	}
+	if reference := schema.Get("$ref"); reference != nil {
+		return w.obstacle(localTarget(w.root, reference.Str()), path)
+	}
+	for _, part := range schema.Get("allOf").List() {
+		if why := w.obstacle(part, path); why != nil {
+			return why
+		}
+	}
+	for _, keyword := range []string{"anyOf", "oneOf"} {
+		var why *obstacle
+		for _, branch := range schema.Get(keyword).List() {
+			if why = w.obstacle(branch, path); why == nil {
+				break
+			}
+		}
+		if why != nil {
+			return why
+		}
+	}
+	return w.ownObstacle(schema, path)
+}
+
+func (w *pathWalk) ownObstacle(schema *jsontree.Value, path transforms.Path) *obstacle {
+	switch {
+	case len(path) == 0 && w.needsString:
+		return typeObstacle(schema, "string")
+	case len(path) == 0:
+		return nil
+	case path[0].Each:
+		if why := typeObstacle(schema, "array"); why != nil {
+			return why
+		}
+		return w.obstacle(schema.Get("items"), path[1:])
+	}
+	if why := typeObstacle(schema, "object"); why != nil {
+		return why
+	}
+	key, properties := path[0].Key, schema.Get("properties")
+	if property := properties.Get(key); property != nil {
+		return w.obstacle(property, path[1:])
+	}
+	others := schema.Get("additionalProperties")
+	if schema.Get("patternProperties") != nil {
+		return nil
+	}
+	if !others.Is(jsontree.Bool) || others.True() {
+		return w.obstacle(others, path[1:])
+	}
+	var keys []string
+	for _, property := range properties.Fields() {
+		keys = append(keys, property.Key)
+	}
+	return &obstacle{fmt.Sprintf("the schema allows no key %q there", key), diagnostic.Suggest(key, keys)}
+}
+
+func typeObstacle(schema *jsontree.Value, needed string) *obstacle {
+	var allowed []string
+	for _, kind := range append([]*jsontree.Value{schema.Get("type")}, schema.Get("type").List()...) {
+		if kind.Str() != "" {
+			allowed = append(allowed, kind.Text)
+		}
+	}
+	if len(allowed) == 0 || slices.Contains(allowed, needed) {
+		return nil
+	}
+	why := &obstacle{reason: fmt.Sprintf("the schema has type %s where the path needs %q", quotedChoice(allowed), needed)}
+	if slices.Contains(allowed, "array") {
+		why.hint = "write [] after an array's key to reach its items"
+	}
+	return why
+}
