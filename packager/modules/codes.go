@@ -1,0 +1,14 @@
+package modules
+
+import "extpkg/packager/diagnostic"
+
+const (
+	codeUnreadable       diagnostic.Code = "module-unreadable"
+	codeSyntax           diagnostic.Code = "module-syntax"
+	codeNewerSyntax      diagnostic.Code = "syntax-too-new"
+	codeRequireMissing   diagnostic.Code = "require-missing"
+	codeRequireUnknown   diagnostic.Code = "require-unknown"
+	codeRequireComputed  diagnostic.Code = "require-computed"
+	codeRequireCycle     diagnostic.Code = "require-cycle"
+	codeHostedUndeclared diagnostic.Code = "hosted-file-undeclared"
+)
