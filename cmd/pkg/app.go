@@ -81,3 +81,17 @@ func (a *app) jsonArgument(flag, value string) (*diagnostic.Source, error) {
 	}
 	return nil, fmt.Errorf("%s is neither JSON nor a readable file: %w", flag, err)
 }
+
+// readArgument reads the file that a flag names.
+func (a *app) readArgument(flag, name string) ([]byte, error) {
+	file, err := os.Open(a.path(name))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	defer file.Close()
+	data, err := textfile.ReadAll(file, maxArgumentSize)
+	if err != nil {
+		return nil, fmt.Errorf("%s %s: %w", flag, name, err)
+	}
+	return data, nil
+}

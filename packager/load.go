@@ -1,0 +1,93 @@
+// Package packager is the seam at which the commands meet Adobe Tags and Tableau extensions.
+package packager
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"extpkg/packager/archive"
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+	"extpkg/packager/manifest"
+	"extpkg/packager/tags"
+)
+
+// Extension is a loaded extension of either vendor.
+type Extension interface {
+	// Check returns every finding.
+	Check() diagnostic.List
+	// Pack checks the extension and, if there is no error, plans its zips.
+	Pack(archive.Options) ([]archive.Plan, diagnostic.List)
+}
+
+// Load reads a folder, a manifest or a built zip. Faults inside it are findings, not errors.
+func Load(path string) (Extension, error) {
+	tree, file, err := open(path)
+	if err != nil {
+		return nil, err
+	}
+	_, noManifest := tree.Find(manifest.FileName)
+	if fault, failed := errors.AsType[*filetree.FindError](noManifest); (file == "" || file == manifest.FileName) &&
+		(!failed || fault.Fault != filetree.Missing) {
+		return tags.Load(tree), nil
+	}
+	if file != "" {
+		return nil, fmt.Errorf("%s is not a folder, an %s, a .trex or a .zip", path, manifest.FileName)
+	}
+	return nil, fmt.Errorf("%s holds no %s and no .trex; %s", describe(path), manifest.FileName, whereElse(tree))
+}
+
+// LoadTags is Load for the commands that take only an Adobe Tags extension.
+func LoadTags(path string) (*tags.Extension, error) {
+	extension, err := Load(path)
+	if err != nil {
+		return nil, err
+	}
+	if loaded, ok := extension.(*tags.Extension); ok {
+		return loaded, nil
+	}
+	return nil, fmt.Errorf("%s is a Tableau extension; this command is for Adobe Tags extensions", describe(path))
+}
+
+// open returns the tree that path is or lies in, and in that case the file's name.
+func open(path string) (tree *filetree.Tree, file string, err error) {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, "", fmt.Errorf("%s does not exist", path)
+	case err != nil:
+		return nil, "", err
+	case info.IsDir():
+		tree, err = filetree.Folder(path)
+	case strings.EqualFold(filepath.Ext(path), ".zip") && info.Mode().IsRegular():
+		tree, err = filetree.Zip(path)
+	default:
+		file = filepath.Base(path)
+		tree, err = filetree.Folder(filepath.Dir(path))
+	}
+	if err != nil {
+		return nil, "", fmt.Errorf("%s: %w", path, err)
+	}
+	return tree, file, nil
+}
+
+func describe(path string) string {
+	if path == "." {
+		return "this folder"
+	}
+	return path
+}
+
+func whereElse(tree *filetree.Tree) string {
+	children, _ := tree.List(".") // this is only advice
+	for _, child := range children {
+		if _, err := tree.FindFile(child.Name() + "/" + manifest.FileName); err == nil {
+			return fmt.Sprintf("there is one in %q, but it must lie at the top", child.Name())
+		}
+	}
+	return "name the extension's folder"
+}

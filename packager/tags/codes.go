@@ -1,0 +1,19 @@
+package tags
+
+import "extpkg/packager/diagnostic"
+
+const (
+	codeNoManifest      diagnostic.Code = "manifest-unreadable"
+	codeFileMissing     diagnostic.Code = "file-missing"
+	codeFileCase        diagnostic.Code = "file-letter-case"
+	codeFileOutside     diagnostic.Code = "file-outside"
+	codeFileUnreadable  diagnostic.Code = "file-unreadable"
+	codeFileLinksOut    diagnostic.Code = "file-links-out"
+	codeNotBuilt        diagnostic.Code = "build-output-missing"
+	codeHostedNameClash diagnostic.Code = "hosted-file-name-clash"
+	codeIconNotSVG      diagnostic.Code = "icon-not-svg"
+	codeIconNotSquare   diagnostic.Code = "icon-not-square"
+	codeWrongOption     diagnostic.Code = "option-not-for-tags"
+	codeViewNoBridge    diagnostic.Code = "view-no-bridge"
+	codeViewNodeModules diagnostic.Code = "view-node-modules"
+)

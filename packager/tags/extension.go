@@ -1,0 +1,143 @@
+// Package tags loads, checks and packs an Adobe Tags extension.
+package tags
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"sync"
+
+	"extpkg/packager/archive"
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+	"extpkg/packager/manifest"
+	"extpkg/packager/modules"
+	"extpkg/packager/textfile"
+	"extpkg/transforms/jsontree"
+)
+
+const maxManifestSize = 16 << 20
+
+// Extension is one reading of an extension. It does not change; load again to follow edits.
+type Extension struct {
+	Tree *filetree.Tree
+	// Manifest is nil if extension.json cannot be read as a JSON object.
+	Manifest *manifest.Manifest
+	Modules  *modules.Graph
+
+	hosted []archive.File
+	found  diagnostic.List
+	// views is put off because a library needs none of it.
+	views func() views
+}
+
+// Load reads the manifest and the library. Faults become findings.
+func Load(tree *filetree.Tree) *Extension {
+	e := &Extension{Tree: tree, Modules: &modules.Graph{}}
+	e.views = sync.OnceValue(e.loadViews)
+	source, err := tree.ReadSource(manifest.FileName, maxManifestSize)
+	if err != nil {
+		e.found.Add(diagnostic.InFile(diagnostic.Error, codeNoManifest, manifest.FileName, "%v", err).WithHint(tree.Suggest(err)))
+		return e
+	}
+	if e.Manifest, e.found = manifest.Parse(source); e.Manifest != nil {
+		e.loadLibrary()
+	}
+	return e
+}
+
+func (e *Extension) loadLibrary() {
+	files := e.newFinder()
+	options := modules.Options{HostedFiles: e.Manifest.HostedLibFiles, Edge: e.Manifest.Platform == manifest.Edge}
+	entries := []*jsontree.Value{e.Manifest.Root.Get("main")}
+	for _, t := range e.Manifest.Types {
+		entries = append(entries, t.Node.Get("libPath"))
+	}
+	findSource := func(name string) (filetree.Entry, error) { return modules.FindSource(e.Tree, name) }
+	for _, at := range entries {
+		if entry, ok := files.find(at, manifest.CleanPath(at), findSource); ok && path.Ext(at.Text) == ".js" {
+			options.Entries = append(options.Entries, entry.Path)
+		}
+	}
+	byName := map[string]string{}
+	for _, at := range e.Manifest.Root.Get("hostedLibFiles").List() {
+		entry, ok := files.find(at, manifest.CleanPath(at), e.Tree.FindFile)
+		if !ok || path.Ext(entry.Path) != ".js" {
+			continue
+		}
+		if other := byName[path.Base(entry.Path)]; other != "" && other != entry.Path {
+			e.found.Add(e.Manifest.Source.Warning(codeHostedNameClash, at.Start, at.End, "%q has the same name as %q", entry.Path, other).
+				WithHint("hosted files are served without their folders; rename one"))
+		}
+		byName[path.Base(entry.Path)] = entry.Path
+		e.hosted = append(e.hosted, archive.FromTree(e.Tree, entry))
+	}
+	var found diagnostic.List
+	e.Modules, found = modules.Load(e.Tree, options)
+	e.found = slices.Concat(e.found, found, files.findings())
+}
+
+// LibraryDiagnostics returns the findings that bear on the runtime library. Views do not.
+func (e *Extension) LibraryDiagnostics() diagnostic.List { return e.found.Sorted() }
+
+// HostedFiles returns those of hostedLibFiles that exist.
+func (e *Extension) HostedFiles() []archive.File { return archive.Sorted(e.hosted) }
+
+// Check returns every finding.
+func (e *Extension) Check() diagnostic.List {
+	_, found := e.check()
+	return found
+}
+
+func (e *Extension) check() ([]archive.File, diagnostic.List) {
+	if e.Manifest == nil {
+		return nil, e.found
+	}
+	hosted := make([]diagnostic.List, len(e.hosted))
+	var checking sync.WaitGroup
+	for i, file := range e.hosted {
+		checking.Go(func() { hosted[i] = modules.CheckHosted(e.Tree, file.Path) })
+	}
+	icon, iconFound := e.loadIcon()
+	files := e.shippedFiles(icon)
+	checking.Wait()
+	found := slices.Concat(e.found, iconFound, e.views().found, e.linksOut(icon), slices.Concat(hosted...))
+	return files, oncePerFolder(found).Sorted()
+}
+
+// shippedFiles lists the library first, since a module may also lie among the views.
+func (e *Extension) shippedFiles(icon []archive.File) []archive.File {
+	files := []archive.File{archive.FromBytes(manifest.FileName, e.manifestAsShipped())}
+	for _, module := range e.Modules.All() {
+		files = append(files, archive.FromBytes(module.Path, module.Content))
+	}
+	return archive.Sorted(slices.Concat(files, e.hosted, icon, e.views().files))
+}
+
+// manifestAsShipped is the file byte for byte if that is UTF-8, which JSON must be.
+func (e *Extension) manifestAsShipped() []byte {
+	data, err := e.Tree.ReadFile(manifest.FileName, maxManifestSize)
+	if err == nil && textfile.Detect(data) == textfile.UTF8BOM && textfile.Decode(data) == e.Manifest.Source.Text {
+		return data
+	}
+	return []byte(e.Manifest.Source.Text)
+}
+
+// Pack checks the extension and plans its one zip.
+func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.List) {
+	files, found := e.check()
+	if options.URL != "" || options.Icon != nil {
+		found.Add(diagnostic.InFile(diagnostic.Error, codeWrongOption, manifest.FileName, "--url and --icon are for Tableau extensions only"))
+	}
+	if found.HasErrors() {
+		return nil, found
+	}
+	plan := archive.Plan{Name: fmt.Sprintf("package-%s-%s.zip", e.Manifest.Name, e.Manifest.Version), Files: files}
+	for _, module := range e.Modules.All() {
+		if module.Compiled != "" {
+			plan.Notes = append(plan.Notes, fmt.Sprintf("compiled %s (%s)", module.SourcePath(), module.Compiled))
+		}
+	}
+	plan.Notes = append(plan.Notes, e.views().notes...)
+	return []archive.Plan{plan}, found
+}

@@ -1,0 +1,109 @@
+package tags
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"extpkg/packager/archive"
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+	"extpkg/packager/manifest"
+	"extpkg/transforms/jsontree"
+)
+
+// finder looks up the files that the manifest names, and reports at the place that names them.
+type finder struct {
+	*Extension
+	found diagnostic.List
+}
+
+func (e *Extension) newFinder() *finder { return &finder{Extension: e} }
+
+func (f *finder) findings() diagnostic.List { return oncePerFolder(f.found) }
+
+func (f *finder) find(at *jsontree.Value, name string, lookUp func(string) (filetree.Entry, error)) (filetree.Entry, bool) {
+	if name == "" {
+		return filetree.Entry{}, false
+	}
+	entry, err := lookUp(name)
+	fault, failed := errors.AsType[*filetree.FindError](err)
+	if !failed {
+		return entry, true
+	}
+	code, hint := codeFileMissing, f.Tree.Suggest(err)
+	switch fault.Fault {
+	case filetree.WrongCase:
+		code = codeFileCase
+	case filetree.Outside:
+		code, hint = codeFileOutside, "move it into the folder; a zip cannot hold what lies above its root"
+	case filetree.Unreadable:
+		code = codeFileUnreadable
+	case filetree.Missing:
+		if advice := f.buildAdvice(fault); hint == "" && advice != "" {
+			f.found.Add(f.Manifest.Source.Error(codeNotBuilt, at.Start, at.End,
+				"the folder %q does not exist: run the extension's own build first", fault.Absent).WithHint(advice))
+			return entry, false
+		}
+	}
+	f.found.Add(f.Manifest.Source.Error(code, at.Start, at.End, "%v", err).WithHint(hint))
+	return entry, false
+}
+
+// buildAdvice says how to make a missing folder that looks like build output, and is "" for anything else.
+func (f *finder) buildAdvice(fault *filetree.FindError) string {
+	if fault.Absent == fault.Path && fault.Path != f.Manifest.ViewBasePath || f.Tree.Dir() == "" {
+		return ""
+	}
+	if !slices.Contains([]string{"dist", "build", "out", "node_modules"}, path.Base(fault.Absent)) && !f.gitIgnores(fault.Absent) {
+		return ""
+	}
+	if source, err := f.Tree.ReadSource("package.json", maxManifestSize); err == nil {
+		packageJSON, _ := source.ParseJSON() // a broken one only costs the advice its detail
+		if packageJSON.Get("scripts").Get("build") != nil {
+			return `try "npm install" and "npm run build"`
+		}
+	}
+	return "see the extension's README or package.json for how it is built"
+}
+
+func (f *finder) gitIgnores(folder string) bool {
+	source, err := f.Tree.ReadSource(".gitignore", maxManifestSize)
+	return err == nil && slices.ContainsFunc(strings.Fields(source.Text), func(pattern string) bool {
+		return strings.Trim(pattern, "/*") == folder
+	})
+}
+
+// oncePerFolder keeps the first finding about each missing build output.
+func oncePerFolder(found diagnostic.List) diagnostic.List {
+	told := map[string]bool{}
+	return slices.DeleteFunc(found.Sorted(), func(d diagnostic.Diagnostic) bool {
+		if d.Code != codeNotBuilt {
+			return false
+		}
+		repeated := told[d.Message]
+		told[d.Message] = true
+		return repeated
+	})
+}
+
+// linksOut warns of what ships from outside the folder. Installed packages are often links by design.
+func (e *Extension) linksOut(icon []archive.File) diagnostic.List {
+	names := []string{manifest.FileName}
+	for _, module := range e.Modules.All() {
+		names = append(names, module.SourcePath())
+	}
+	for _, file := range slices.Concat(e.hosted, icon) {
+		names = append(names, file.Path)
+	}
+	var found diagnostic.List
+	for _, name := range names {
+		if entry, err := e.Tree.Find(name); err == nil && entry.LinksOut != "" && !strings.HasPrefix(name, "node_modules/") {
+			found.Add(diagnostic.InFile(diagnostic.Warning, codeFileLinksOut, name, "a link makes this ship from outside the extension's folder").
+				WithHint(fmt.Sprintf("it leads to %s; copy it in if it should be published", entry.LinksOut)))
+		}
+	}
+	return found
+}
