@@ -1,0 +1,78 @@
+// Package trex checks and packs Tableau dashboard and viz extensions.
+package trex
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+)
+
+const maxManifestSize = 4 << 20
+
+// Extension is one or more manifests and the pages that they name.
+type Extension struct {
+	Tree *filetree.Tree
+	// Manifests are those that could be read.
+	Manifests []*Manifest
+
+	found diagnostic.List
+}
+
+// Find returns the manifests in a tree at any depth, outside node_modules and dot folders.
+func Find(tree *filetree.Tree) []string {
+	// A folder that cannot be read offers no manifest.
+	entries, _ := tree.Walk(".", func(name string, isDir bool) bool {
+		base := path.Base(name)
+		return strings.HasPrefix(base, ".") || base == "node_modules" || !isDir && !isManifest(name)
+	})
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Path
+	}
+	return names
+}
+
+func isManifest(name string) bool { return strings.EqualFold(path.Ext(name), ".trex") }
+
+// Load reads the named manifests. Their pages are read when first needed.
+func Load(tree *filetree.Tree, manifests []string) *Extension {
+	e := &Extension{Tree: tree}
+	for _, name := range manifests {
+		data, err := tree.ReadFile(name, maxManifestSize)
+		if err != nil {
+			e.found.Add(diagnostic.InFile(diagnostic.Error, codeUnreadable, name, "%v", err).WithHint(tree.Suggest(err)))
+			continue
+		}
+		m, found := Parse(name, data)
+		e.found.Add(found...)
+		if m != nil {
+			e.Manifests = append(e.Manifests, m)
+		}
+	}
+	return e
+}
+
+// Check returns all that is wrong with the manifests and their pages.
+func (e *Extension) Check() diagnostic.List {
+	found := slices.Concat(e.found, e.sharedIdentities())
+	return found.Sorted()
+}
+
+// sharedIdentities finds manifests of one folder that Tableau could not tell apart.
+func (e *Extension) sharedIdentities() (found diagnostic.List) {
+	first := map[[4]string]*Manifest{}
+	for _, m := range e.Manifests {
+		identity := [4]string{path.Dir(m.Source.Name), m.ID, m.URL, m.Version}
+		if other := first[identity]; other != nil && m.ID != "" {
+			start, end := m.Place("id")
+			found.Add(m.Source.Warning(codeSameIdentity, start, end, "%s has the same id, url and version", other.Source.Name).
+				WithHint("a workbook cannot use both; give each its own id"))
+			continue
+		}
+		first[identity] = m
+	}
+	return found
+}

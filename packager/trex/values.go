@@ -1,0 +1,140 @@
+package trex
+
+import (
+	"cmp"
+	"encoding/base64"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"extpkg/packager/diagnostic"
+)
+
+// Tableau's limits.
+const (
+	maxStringLength  = 1000
+	maxAddressLength = 2083
+	maxIconBytes     = 19608
+)
+
+// valueCheck returns what is wrong with a value, as the rest of a sentence about it, or "".
+type valueCheck func(value string) (problem, hint string)
+
+var (
+	versionPattern = pattern(`^[0-9]+\.[0-9]+$`)
+	idPattern      = pattern(`^[A-Za-z]{2,6}(\.[A-Za-z0-9-]{1,63})+$`)
+	securePattern  = pattern(`(?i)^https://.+$`)
+	localPattern   = pattern(`(?i)^http://localhost([:/].*)?$`)
+	loopbackIP     = pattern(`(?i)^https?://(127(\.[0-9]+){3}|0\.0\.0\.0|\[::1\])([:/].*)?$`)
+)
+
+func atMost(limit int, value string) (problem, hint string) {
+	if length := utf8.RuneCountInString(value); length > limit {
+		return fmt.Sprintf("has %d characters, and Tableau allows %d", length, limit), "shorten it"
+	}
+	return "", ""
+}
+
+func plainString(value string) (problem, hint string) { return atMost(maxStringLength, value) }
+
+func twoPartVersion(value string) (problem, hint string) {
+	if versionPattern().MatchString(value) {
+		return "", ""
+	}
+	parts := strings.Split(strings.Trim(value, whiteSpace+"v"), ".")
+	if mended := strings.Join(append(parts, "0")[:2], "."); versionPattern().MatchString(mended) {
+		hint = fmt.Sprintf("write exactly %q", mended)
+	}
+	return fmt.Sprintf("must be two numbers, MAJOR.MINOR, not %.40q", value), hint
+}
+
+func extensionID(value string) (problem, hint string) {
+	if idPattern().MatchString(value) {
+		return plainString(value)
+	}
+	hint = `write 2 to 6 letters, then parts of up to 63 letters, digits or hyphens, each after a dot: "com.example.name"`
+	hyphenated := strings.NewReplacer("_", "-", " ", "-").Replace(value)
+	if idPattern().MatchString(hyphenated) {
+		hint = fmt.Sprintf("only letters, digits and hyphens may stand between the dots; try %q", hyphenated)
+	}
+	return fmt.Sprintf("must be a reverse domain name, not %.80q", value), hint
+}
+
+func website(value string) (problem, hint string) {
+	if value = strings.Trim(value, whiteSpace); !securePattern().MatchString(value) {
+		return "must be an address that starts with https://", "Tableau opens it for Get Support, and makes no exception for localhost"
+	}
+	return atMost(maxAddressLength, value)
+}
+
+func pageAddress(value string) (problem, hint string) {
+	value = strings.Trim(value, whiteSpace)
+	switch {
+	case securePattern().MatchString(value), localPattern().MatchString(value):
+		return atMost(maxAddressLength, value)
+	case loopbackIP().MatchString(value):
+		return "may use http only with the host name localhost", "write localhost in place of the IP address"
+	}
+	return "must be an address that starts with https:// or http://localhost", "give the whole address of the extension's page"
+}
+
+func decodeIcon(value string) ([]byte, error) {
+	return base64.StdEncoding.DecodeString(strings.Join(strings.Fields(value), ""))
+}
+
+func iconData(value string) (problem, hint string) {
+	const embed = "leave it empty, and let pkg build --icon FILE.png embed a picture at 70x70"
+	data, err := decodeIcon(value)
+	switch {
+	case strings.HasPrefix(strings.Trim(value, whiteSpace), "data:"):
+		return "must be plain base64, not a data: address", `remove all up to and including "base64,"`
+	case err != nil:
+		return "is not valid base64", embed
+	case len(data) > maxIconBytes:
+		return fmt.Sprintf("holds %d bytes, and Tableau allows %d", len(data), maxIconBytes), embed
+	}
+	return "", ""
+}
+
+func boolean(value string) (problem, hint string) {
+	return oneOf("true", "false", "1", "0")(strings.Trim(value, whiteSpace))
+}
+
+func positiveInteger(value string) (problem, hint string) {
+	if number, err := strconv.ParseInt(strings.Trim(value, whiteSpace), 10, 32); err != nil || number < 1 {
+		return fmt.Sprintf("must be a whole number from 1 to 2147483647, not %.40q", value), ""
+	}
+	return "", ""
+}
+
+func oneOf(words ...string) valueCheck {
+	return among(words, `write exactly "`+strings.Join(words, `" or "`)+`"`)
+}
+
+func among(words []string, choices string) valueCheck {
+	return func(value string) (problem, hint string) {
+		if slices.Contains(words, value) {
+			return "", ""
+		}
+		hint = cmp.Or(diagnostic.Suggest(value, words), choices)
+		if slices.Contains(words, strings.Trim(value, whiteSpace)) {
+			hint = "remove the white space around it"
+		}
+		return fmt.Sprintf("cannot be %.60q", value), hint
+	}
+}
+
+// CompareAPIVersions orders two MAJOR.MINOR versions, so that 1.9 comes before 1.10.
+func CompareAPIVersions(a, b string) int {
+	numbers := func(version string) []int {
+		var parts []int
+		for part := range strings.SplitSeq(version, ".") {
+			number, _ := strconv.Atoi(part) // Check reports a malformed version
+			parts = append(parts, number)
+		}
+		return parts
+	}
+	return slices.Compare(numbers(a), numbers(b))
+}

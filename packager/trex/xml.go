@@ -1,0 +1,174 @@
+package trex
+
+import (
+	"encoding/xml"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+)
+
+const (
+	maxDepth      = 100
+	maxAttributes = 100
+)
+
+// xmlReader builds elements from encoding/xml's tokens, and adds the rules of
+// well-formedness that it lets pass. It never expands or fetches an entity.
+type xmlReader struct {
+	findings
+	root *element
+	open []*element
+	// texts holds the text so far of each open element.
+	texts [][]byte
+}
+
+// parseXML returns the root element, or the first syntax error.
+func parseXML(source *diagnostic.Source) (*element, diagnostic.List) {
+	r := xmlReader{findings: findings{source: source}}
+	decoder := xml.NewDecoder(strings.NewReader(source.Text))
+	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	for len(r.list) == 0 {
+		start := int(decoder.InputOffset())
+		token, err := decoder.RawToken()
+		at := span{start, int(decoder.InputOffset())}
+		switch {
+		case errors.Is(err, io.EOF) && len(r.open) > 0:
+			last := r.open[len(r.open)-1]
+			r.fail(codeSyntax, last.tag, "add </"+last.qualifiedName()+">", "<%s> is never closed", last.name)
+		case errors.Is(err, io.EOF) && r.root == nil:
+			r.fail(codeSyntax, span{}, "a .trex file is XML with the root <manifest>", "the file holds no XML element")
+		case errors.Is(err, io.EOF):
+			return r.root, nil
+		case err != nil:
+			r.explain(err, at)
+		default:
+			r.take(token, at)
+		}
+	}
+	return nil, r.list
+}
+
+func (r *xmlReader) explain(err error, at span) {
+	message, hint := strings.TrimPrefix(err.Error(), "xml: "), ""
+	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
+		message = syntax.Msg
+	}
+	place := span{max(at.start, at.end-1), at.end}
+	switch {
+	case strings.Contains(message, "entity"):
+		hint = "write & as &amp;, and other characters as themselves; declared entities are not expanded"
+		place.start = at.start + max(0, strings.LastIndexByte(r.source.Text[at.start:at.end], '&'))
+	case strings.Contains(message, "EOF"):
+		message, place = "the file ends before this is closed", at
+	}
+	r.fail(codeSyntax, place, hint, "not well-formed XML: %s", message)
+}
+
+func (r *xmlReader) take(token xml.Token, at span) {
+	switch token := token.(type) {
+	case xml.StartElement:
+		r.enter(token, at)
+	case xml.EndElement:
+		r.leave(qualified(token.Name.Space, token.Name.Local), at)
+	case xml.CharData:
+		r.addText(token, at)
+	case xml.ProcInst:
+		if strings.EqualFold(token.Target, "xml") && at.start > 0 {
+			r.fail(codeSyntax, at, "remove all that stands before it, blank lines too", "the XML declaration must open the file")
+		}
+	case xml.Directive:
+		if r.root != nil || !strings.HasPrefix(string(token), "DOCTYPE") {
+			r.fail(codeSyntax, at, "a comment is written <!-- like this -->", "not well-formed XML: unexpected <!")
+		}
+	}
+}
+
+func (r *xmlReader) enter(token xml.StartElement, at span) {
+	e := &element{prefix: token.Name.Space, name: token.Name.Local, whole: at, content: span{at.end, at.end}}
+	e.tag = span{at.start, at.start + 1 + len(e.qualifiedName())}
+	switch {
+	case len(r.open) >= maxDepth || len(token.Attr) > maxAttributes:
+		r.fail(codeSyntax, e.tag, "", "past the limit of %d nested elements or %d attributes", maxDepth, maxAttributes)
+		return
+	case len(r.open) > 0:
+		parent := r.open[len(r.open)-1]
+		parent.children = append(parent.children, e)
+	case r.root != nil:
+		r.fail(codeSyntax, e.tag, "move it inside <"+r.root.name+">", "<%s> stands after the end of the root element", e.name)
+		return
+	default:
+		r.root = e
+	}
+	r.open, r.texts = append(r.open, e), append(r.texts, nil)
+	r.placeAttributes(e, token.Attr)
+	e.namespace = r.namespaceOf(e.prefix)
+}
+
+// placeAttributes finds each attribute in a tag that the decoder has accepted.
+func (r *xmlReader) placeAttributes(e *element, attributes []xml.Attr) {
+	text, offset := r.source.Text, e.tag.end
+	for _, parsed := range attributes {
+		a := attribute{prefix: parsed.Name.Space, name: parsed.Name.Local, value: parsed.Value}
+		start := len(text) - len(strings.TrimLeft(text[offset:], whiteSpace))
+		a.nameAt = span{start, start + len(qualified(a.prefix, a.name))}
+		quote := start + strings.IndexAny(text[start:], `"'`)
+		a.valueAt = span{quote + 1, quote + 1 + strings.IndexByte(text[quote+1:], text[quote])}
+		switch {
+		case start == offset:
+			r.fail(codeSyntax, a.nameAt, "add a space", "not well-formed XML: no space before the attribute %q", a.name)
+			return
+		case slices.ContainsFunc(e.attributes, func(b attribute) bool { return b.prefix == a.prefix && b.name == a.name }):
+			r.fail(codeSyntax, a.nameAt, "keep one of them", "not well-formed XML: the attribute %q is repeated", a.name)
+			return
+		}
+		e.attributes, offset = append(e.attributes, a), a.valueAt.end+1
+	}
+}
+
+func (r *xmlReader) namespaceOf(prefix string) string {
+	declaration := strings.TrimSuffix("xmlns:"+prefix, ":")
+	for _, e := range slices.Backward(r.open) {
+		for _, a := range e.attributes {
+			if qualified(a.prefix, a.name) == declaration {
+				return a.value
+			}
+		}
+	}
+	return ""
+}
+
+func (r *xmlReader) leave(name string, at span) {
+	last := len(r.open) - 1
+	if last < 0 {
+		r.fail(codeSyntax, at, "remove it", "</%s> closes nothing", name)
+		return
+	}
+	e := r.open[last]
+	if e.qualifiedName() != name {
+		line, _ := r.source.Position(e.tag.start)
+		r.fail(codeSyntax, at, "close it first with </"+e.qualifiedName()+">",
+			"found </%s>, but <%s> of line %d is still open", name, e.qualifiedName(), line)
+		return
+	}
+	e.content.end, e.whole.end, e.text = at.start, at.end, string(r.texts[last])
+	r.open, r.texts = r.open[:last], r.texts[:last]
+}
+
+func (r *xmlReader) addText(text []byte, at span) {
+	raw := r.source.Text[at.start:at.end]
+	visible := span{at.end - len(strings.TrimLeft(raw, whiteSpace)), at.start + len(strings.TrimRight(raw, whiteSpace))}
+	blank, last := visible.start >= visible.end, len(r.open)-1
+	if last < 0 {
+		if !blank {
+			r.fail(codeSyntax, visible, "a .trex file is XML with the root <manifest>", "text stands outside the root element")
+		}
+		return
+	}
+	r.texts[last] = append(r.texts[last], text...)
+	if e := r.open[last]; !blank && e.firstText.end == 0 {
+		e.firstText = visible
+	}
+}
