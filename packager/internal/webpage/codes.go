@@ -1,0 +1,15 @@
+package webpage
+
+import "extpkg/packager/diagnostic"
+
+const (
+	codeUnreadable   diagnostic.Code = "page-unreadable"
+	codeAssetMissing diagnostic.Code = "page-asset-missing"
+	codeAssetCase    diagnostic.Code = "page-asset-case"
+	codeAssetOutside diagnostic.Code = "page-asset-outside"
+	codeSyntax       diagnostic.Code = "page-syntax"
+	codeBundle       diagnostic.Code = "page-bundle"
+)
+
+// IsBundleFault reports whether a finding is about sources that could not be bundled.
+func IsBundleFault(d diagnostic.Diagnostic) bool { return d.Code == codeBundle }

@@ -1,0 +1,131 @@
+package webpage
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/evanw/esbuild/pkg/api"
+)
+
+const (
+	// inlineSuffix, and the script's offset, follow a page's path to name an inline script.
+	inlineSuffix = "?inline="
+	assetEndings = "png|jpg|jpeg|gif|svg|webp|avif|ico|woff|woff2|ttf|otf|eot|mp3|mp4|webm|wasm|pdf|csv"
+)
+
+// entrySet names the entry points of a build. A script that several pages load is one entry.
+type entrySet struct {
+	dir    string
+	points []api.EntryPoint
+	// names has each entry's output name, by its path on disk.
+	names  map[string]string
+	inline map[string]api.OnLoadResult
+	mapped []string
+}
+
+func newEntrySet(dir string, pages []*Page) *entrySet {
+	s := &entrySet{dir: dir, names: map[string]string{}, inline: map[string]api.OnLoadResult{}}
+	taken := map[string]bool{}
+	for _, page := range pages {
+		s.mapped = append(s.mapped, page.mapped...)
+		for _, entry := range page.entries {
+			input := s.inputOf(page, entry)
+			if s.names[input] != "" {
+				continue
+			}
+			stem, _, _ := strings.Cut(strings.ToLower(filepath.Base(input)), ".")
+			name := stem
+			for n := 2; taken[name] || name == ""; n++ {
+				name = stem + strconv.Itoa(n)
+			}
+			s.names[input], taken[name] = name, true
+			s.points = append(s.points, api.EntryPoint{InputPath: input, OutputPath: name})
+			if entry.file == "" {
+				s.inline[input] = api.OnLoadResult{Contents: new(page.inPlace(entry.tag)), Loader: api.LoaderJSX, ResolveDir: s.onDisk(page.folder)}
+			}
+		}
+	}
+	return s
+}
+
+func (s *entrySet) onDisk(name string) string { return filepath.Join(s.dir, filepath.FromSlash(name)) }
+
+func (s *entrySet) inputOf(page *Page, entry entryPoint) string {
+	if entry.file == "" {
+		return s.onDisk(page.path) + inlineSuffix + strconv.Itoa(entry.tag.start)
+	}
+	return s.onDisk(entry.file)
+}
+
+// outputOf returns the path of the script built for an entry: NAME-HASH.js in the output folder.
+func (s *entrySet) outputOf(page *Page, entry entryPoint, graph metafile) string {
+	stem := path.Join(page.loader.Folder, outputFolder, s.names[s.inputOf(page, entry)])
+	for name := range graph.Outputs {
+		if rest, ok := strings.CutPrefix(name, stem+"-"); ok && path.Ext(rest) == ".js" && !strings.ContainsAny(rest, "-/") {
+			return name
+		}
+	}
+	return ""
+}
+
+// inPlace returns an inline script after as much blank space as precedes it, so that esbuild's places are the page's.
+func (p *Page) inPlace(tag *scriptTag) string {
+	blank := []byte(p.Source.Text[:tag.textStart])
+	for i, b := range blank {
+		if b != '\n' && b != '\r' {
+			blank[i] = ' '
+		}
+	}
+	return string(blank) + p.Source.Text[tag.textStart:tag.textEnd]
+}
+
+func (l *loader) buildOptions(entries *entrySet) api.BuildOptions {
+	loaders := map[string]api.Loader{".js": api.LoaderJSX}
+	for ending := range strings.SplitSeq(assetEndings, "|") {
+		loaders["."+ending] = api.LoaderFile
+	}
+	return api.BuildOptions{
+		AbsWorkingDir: l.Tree.Dir(), EntryPointsAdvanced: entries.points, Outdir: entries.onDisk(path.Join(l.Folder, outputFolder)),
+		EntryNames: "[name]-[hash]", ChunkNames: "shared/[name]-[hash]", AssetNames: "assets/[name]-[hash]",
+		Bundle: true, Splitting: true, Format: api.FormatESModule, Target: api.ES2022, JSX: api.JSXAutomatic, Loader: loaders,
+		MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true, Metafile: true,
+		Plugins: []api.Plugin{{Name: "pages", Setup: entries.setup}, {Name: "assets", Setup: entries.setupAssets}},
+	}
+}
+
+func (s *entrySet) setup(build api.PluginBuild) {
+	build.OnResolve(api.OnResolveOptions{Filter: ".*"}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+		if _, ok := s.inline[args.Path]; ok {
+			page, offset, _ := strings.Cut(args.Path, inlineSuffix)
+			return api.OnResolveResult{Path: page, Suffix: inlineSuffix + offset}, nil
+		}
+		leftToBrowser := isMapped(args.Path, s.mapped) || args.Kind == api.ResolveCSSURLToken && path.IsAbs(args.Path)
+		return api.OnResolveResult{External: leftToBrowser && args.Kind != api.ResolveEntryPoint}, nil
+	})
+	build.OnLoad(api.OnLoadOptions{Filter: `(?i)\.html?$`}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+		return s.inline[args.Path+args.Suffix], nil
+	})
+}
+
+// setupAssets makes an imported picture a full address. esbuild's own is relative
+// to the script, and the browser would take it as relative to the page.
+func (s *entrySet) setupAssets(build api.PluginBuild) {
+	const namespace = "asset"
+	build.OnResolve(api.OnResolveOptions{Filter: `\.(` + assetEndings + `)$`}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+		if args.Kind != api.ResolveJSImportStatement || args.Namespace == namespace {
+			return api.OnResolveResult{}, nil
+		}
+		file := build.Resolve(args.Path, api.ResolveOptions{ResolveDir: args.ResolveDir, Kind: args.Kind, Namespace: namespace})
+		if len(file.Errors) > 0 || file.External {
+			return api.OnResolveResult{}, nil
+		}
+		return api.OnResolveResult{Path: Relative(filepath.ToSlash(s.dir), filepath.ToSlash(file.Path)), Namespace: namespace}, nil
+	})
+	build.OnLoad(api.OnLoadOptions{Filter: ".*", Namespace: namespace}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+		module := fmt.Sprintf("import file from %q; export default new URL(file, import.meta.url).href;", "./"+path.Base(args.Path))
+		return api.OnLoadResult{Contents: &module, ResolveDir: s.onDisk(path.Dir(args.Path))}, nil
+	})
+}

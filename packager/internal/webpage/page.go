@@ -1,0 +1,231 @@
+package webpage
+
+import (
+	"cmp"
+	"path"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+	"extpkg/packager/textfile"
+)
+
+// Page is one HTML page.
+type Page struct {
+	Source  *diagnostic.Source
+	Scripts []Script
+
+	document
+	loader *loader
+	path   string
+	// folder is where relative addresses start, or "" if that is on another server.
+	folder string
+	isUTF8 bool
+	// loads are the files that the page needs as they are.
+	loads       []filetree.Entry
+	visited     map[string]bool
+	entries     []entryPoint
+	usesWebRoot bool
+	found       diagnostic.List
+}
+
+// entryPoint is a script element that browsers cannot run until it is bundled.
+type entryPoint struct {
+	tag *scriptTag
+	// file is "" for an inline script.
+	file string
+	need need
+}
+
+// need is why a script must be bundled; a greater reason includes the lesser.
+type need uint8
+
+const (
+	needsNothing need = iota
+	needsPackages
+	needsCompiler
+)
+
+// Mentions reports whether a word is in the address or text of any script.
+func (p *Page) Mentions(word string) bool {
+	return slices.ContainsFunc(p.Scripts, func(s Script) bool {
+		return strings.Contains(s.Address, word) || strings.Contains(s.Text(), word)
+	})
+}
+
+func (p *Page) needsBundle() bool { return len(p.entries) > 0 }
+
+func (l *loader) readPage(name string) *Page {
+	p := &Page{loader: l, path: name, visited: map[string]bool{}}
+	data, err := l.Tree.ReadFile(name, maxTextSize)
+	if err != nil {
+		p.found.Add(diagnostic.InFile(diagnostic.Warning, codeUnreadable, name, "%v", err))
+		return p
+	}
+	p.Source, p.isUTF8 = diagnostic.NewSource(name, textfile.Decode(data)), textfile.Detect(data) == textfile.UTF8
+	p.document = scanHTML(p.Source.Text)
+	p.folder = l.baseFolder(name, p.base)
+	p.followAssets(p.Source, p.folder, p.assets)
+	for _, tag := range p.scripts {
+		p.followScript(tag)
+	}
+	return p
+}
+
+// load notes a file that the page needs, and reports whether it is new.
+func (p *Page) load(entry filetree.Entry) bool {
+	if p.visited[entry.Path] {
+		return false
+	}
+	p.visited[entry.Path], p.loads = true, append(p.loads, entry)
+	return true
+}
+
+type styleSheet struct {
+	source *diagnostic.Source
+	assets []reference
+}
+
+func (p *Page) followAssets(source *diagnostic.Source, folder string, assets []reference) {
+	for _, asset := range assets {
+		entry, ok := p.find(source, folder, asset)
+		if !ok {
+			continue
+		}
+		// A preload may have named the sheet before.
+		p.load(entry)
+		if key := "sheet:" + entry.Path; asset.sheet && !p.visited[key] {
+			p.visited[key] = true
+			sheet := p.loader.readSheet(entry.Path)
+			p.followAssets(sheet.source, path.Dir(entry.Path), sheet.assets)
+		}
+	}
+}
+
+func (l *loader) readSheet(name string) styleSheet {
+	return once(&l.sheets, name, func() styleSheet {
+		source, err := l.Tree.ReadSource(name, maxTextSize)
+		if err != nil || !strings.Contains(source.Text, "(") && !strings.Contains(source.Text, "@") {
+			return styleSheet{}
+		}
+		return styleSheet{source, scanCSS(source.Text, 0)}
+	})
+}
+
+func (p *Page) followScript(tag *scriptTag) {
+	l := p.loader
+	if tag.src.address == "" {
+		inline := parseScript(Script{Source: p.Source, Start: tag.textStart, End: tag.textEnd})
+		if !p.takeEntry(tag, inline, "", p.folder) {
+			p.run(inline, p.folder, tag.module)
+		}
+		return
+	}
+	p.Scripts = append(p.Scripts, Script{Address: tag.src.address})
+	if file, ok := l.findSource(p.folder, tag.src.address); ok {
+		p.entries = append(p.entries, entryPoint{tag, file, needsCompiler})
+		return
+	}
+	file := l.join(p.folder, localPath(tag.src.address))
+	if script := l.readScript(file); script != nil && p.takeEntry(tag, script, file, path.Dir(file)) {
+		return
+	}
+	if entry, ok := p.find(p.Source, p.folder, tag.src); ok {
+		first := len(p.Scripts)
+		p.runFile(entry, tag.module)
+		if len(p.Scripts) > first {
+			p.Scripts[first].Address = tag.src.address
+			p.Scripts = slices.Delete(p.Scripts, first-1, first)
+		}
+	}
+}
+
+// takeEntry keeps a script for the bundler, if it needs one.
+func (p *Page) takeEntry(tag *scriptTag, script *parsedScript, file, folder string) bool {
+	if script.Generated && !tag.module {
+		return false
+	}
+	reason := p.needOf(script, folder, map[string]bool{})
+	if reason != needsNothing {
+		p.entries = append(p.entries, entryPoint{tag, file, reason})
+	}
+	return reason != needsNothing
+}
+
+// needOf follows a script's imports for what a browser could not load.
+func (p *Page) needOf(script *parsedScript, folder string, seen map[string]bool) need {
+	reason := needsNothing
+	for _, imported := range script.imports() {
+		name := p.loader.join(folder, localPath(imported.address))
+		switch {
+		case isMapped(imported.address, p.mapped):
+		case isPackage(imported.address):
+			// A dynamic import of a package is often a branch for Node that a browser never takes.
+			if !imported.dynamic {
+				reason = max(reason, needsPackages)
+			}
+		case name == "" || seen[name]:
+		default:
+			seen[name] = true
+			file := p.loader.resolveImport(name)
+			if isSource(file) {
+				return needsCompiler
+			}
+			if next := p.loader.readScript(file); next != nil && isJavaScript(file) {
+				reason = max(reason, p.needOf(next, path.Dir(file), seen))
+			}
+		}
+	}
+	return reason
+}
+
+// resolveImport returns the file that a bundler would take for an import's path.
+func (l *loader) resolveImport(name string) string {
+	for _, candidate := range []string{name, strings.TrimSuffix(name, ".js"), name + "/index"} {
+		for _, ending := range []string{"", ".tsx", ".ts", ".jsx", ".js"} {
+			if entry, err := l.Tree.FindFile(candidate + ending); err == nil {
+				return entry.Path
+			}
+		}
+	}
+	return name
+}
+
+func isJavaScript(name string) bool {
+	return slices.Contains([]string{".js", ".mjs", ".cjs"}, cmp.Or(path.Ext(name), ".js"))
+}
+
+func (p *Page) runFile(entry filetree.Entry, module bool) {
+	p.load(entry)
+	if key := "script:" + entry.Path; !p.visited[key] {
+		p.visited[key] = true
+		if script := p.loader.readScript(entry.Path); script != nil {
+			p.run(script, path.Dir(entry.Path), module)
+		}
+	}
+}
+
+// run notes a script that ships as written, with its faults and what it imports.
+func (p *Page) run(script *parsedScript, folder string, module bool) {
+	p.Scripts = append(p.Scripts, script.Script)
+	p.found.Add(script.faults()...)
+	if script.Generated && !module {
+		return
+	}
+	for _, imported := range script.imports() {
+		if !module && !imported.dynamic {
+			p.found.Add(script.Source.Warning(codeSyntax, imported.start, imported.end, "syntax error: only a module may import").
+				WithHint(`load the script with type="module"`))
+			module = true
+		}
+		if isPackage(imported.address) || isMapped(imported.address, p.mapped) {
+			continue
+		}
+		if entry, ok := p.find(script.Source, folder, imported.reference); ok && isJavaScript(entry.Path) {
+			p.runFile(entry, true)
+		} else if ok {
+			p.load(entry)
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package webpage
+
+import (
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/evanw/esbuild/pkg/api"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/javascript"
+)
+
+// generatedSize is past any script written by hand.
+const generatedSize = 256 << 10
+
+// Script is JavaScript that a page runs.
+type Script struct {
+	// Address is the src as written, or "" for a script that is inline or imported.
+	Address string
+	// Source holds the script from Start to End. It is nil for one on another server, or missing.
+	Source     *diagnostic.Source
+	Start, End int
+	// Generated is true for a library or a bundler's output, which is not the author's to mend.
+	Generated bool
+}
+
+// Text returns the script, or "" if it is not at hand.
+func (s Script) Text() string {
+	if s.Source == nil {
+		return ""
+	}
+	return s.Source.Text[s.Start:s.End]
+}
+
+func wholeScript(source *diagnostic.Source) Script {
+	generated := len(source.Text) > generatedSize || strings.HasSuffix(source.Name, ".min.js") ||
+		slices.Contains(strings.Split(source.Name, "/"), "node_modules")
+	return Script{Source: source, End: len(source.Text), Generated: generated}
+}
+
+// parsedScript is a script with what parsing it shows, worked out when first asked.
+type parsedScript struct {
+	Script
+	imports func() []moduleImport
+	faults  func() diagnostic.List
+}
+
+type moduleImport struct {
+	reference
+	dynamic bool
+}
+
+func parseScript(script Script) *parsedScript {
+	return &parsedScript{script, sync.OnceValue(script.findImports), sync.OnceValue(script.findFaults)}
+}
+
+// readScript returns nil for a file that cannot be read, which the zip's writer reports.
+func (l *loader) readScript(name string) *parsedScript {
+	return once(&l.scripts, name, func() *parsedScript {
+		source, err := l.Tree.ReadSource(name, maxTextSize)
+		if err != nil {
+			return nil
+		}
+		return parseScript(wholeScript(source))
+	})
+}
+
+func (s Script) findFaults() (found diagnostic.List) {
+	if s.Generated || strings.TrimSpace(s.Text()) == "" {
+		return nil
+	}
+	// Later faults mostly follow from the first.
+	if faults := javascript.Syntax(s.Text()); len(faults) > 0 {
+		fault := faults[0]
+		found.Add(s.Source.Warning(codeSyntax, s.Start+fault.Start, s.Start+fault.End, "syntax error: %s", fault.Message).WithHint(fault.Hint))
+	}
+	return found
+}
+
+func (s Script) findImports() (found []moduleImport) {
+	text := s.Text()
+	mayImport := strings.Contains(text, "import") || strings.Contains(text, "export") && strings.Contains(text, "from")
+	if !mayImport || javascript.TooDeep(text) != nil {
+		return nil
+	}
+	note := func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+		if dynamic := args.Kind == api.ResolveJSDynamicImport; dynamic || args.Kind == api.ResolveJSImportStatement {
+			start := s.Start + max(strings.Index(text, `"`+args.Path+`"`), strings.Index(text, `'`+args.Path+`'`)) + 1
+			found = append(found, moduleImport{reference{address: args.Path, start: start, end: start + len(args.Path)}, dynamic})
+		}
+		return api.OnResolveResult{External: true}, nil
+	}
+	// Syntax errors are told by findFaults, or by the bundler if the JSX is meant.
+	api.Build(api.BuildOptions{
+		Stdin: &api.StdinOptions{Contents: text, Loader: api.LoaderJSX}, Bundle: true, Format: api.FormatESModule,
+		Plugins: []api.Plugin{{Name: "imports", Setup: func(build api.PluginBuild) {
+			build.OnResolve(api.OnResolveOptions{Filter: ".*"}, note)
+		}}},
+	})
+	return found
+}
+
+// isPackage reports whether an import names neither a path nor an address.
+func isPackage(specifier string) bool {
+	return !strings.HasPrefix(specifier, ".") && !path.IsAbs(specifier) && !strings.Contains(specifier, ":")
+}
+
+func isMapped(specifier string, mapped []string) bool {
+	return slices.ContainsFunc(mapped, func(key string) bool {
+		return key == specifier || strings.HasSuffix(key, "/") && strings.HasPrefix(specifier, key)
+	})
+}
