@@ -5,9 +5,11 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/internal/webpage"
 )
 
 const maxManifestSize = 4 << 20
@@ -18,7 +20,9 @@ type Extension struct {
 	// Manifests are those that could be read.
 	Manifests []*Manifest
 
-	found diagnostic.List
+	found      diagnostic.List
+	project    func() project
+	placements func() map[*Manifest]placement
 }
 
 // Find returns the manifests in a tree at any depth, outside node_modules and dot folders.
@@ -39,7 +43,8 @@ func isManifest(name string) bool { return strings.EqualFold(path.Ext(name), ".t
 
 // Load reads the named manifests. Their pages are read when first needed.
 func Load(tree *filetree.Tree, manifests []string) *Extension {
-	e := &Extension{Tree: tree}
+	e := &Extension{Tree: tree, project: sync.OnceValue(func() project { return projectAround(tree) })}
+	e.placements = sync.OnceValue(e.place)
 	for _, name := range manifests {
 		data, err := tree.ReadFile(name, maxManifestSize)
 		if err != nil {
@@ -57,8 +62,36 @@ func Load(tree *filetree.Tree, manifests []string) *Extension {
 
 // Check returns all that is wrong with the manifests and their pages.
 func (e *Extension) Check() diagnostic.List {
-	found := slices.Concat(e.found, e.sharedIdentities())
+	found := e.check()
+	for i, d := range found {
+		// Such a page stops pkg's build, but the author may have another, and the manifest is sound.
+		if webpage.IsBundleFault(d) {
+			found[i].Severity = diagnostic.Warning
+		}
+	}
 	return found.Sorted()
+}
+
+func (e *Extension) check() diagnostic.List {
+	found := slices.Concat(e.found, e.sharedIdentities())
+	for _, m := range e.Manifests {
+		found.Add(e.checkPage(m)...)
+	}
+	return found
+}
+
+func (e *Extension) checkPage(m *Manifest) diagnostic.List {
+	found := &findings{source: m.Source}
+	placed, ok := e.placements()[m]
+	if !ok {
+		e.project().checkAbsentPage(m, found)
+		return found.list
+	}
+	if placed.wrongCase {
+		found.warn(codePage, m.urlElement().valueAt(), "web servers mind letter case; rename the file or change the url",
+			"the url differs in letter case from the page %q", webpage.Relative(e.project().given, placed.page))
+	}
+	return slices.Concat(found.list, placed.site().found, e.project().rebase(checkUsage(m, placed.site(), placed.page)))
 }
 
 // sharedIdentities finds manifests of one folder that Tableau could not tell apart.
