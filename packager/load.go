@@ -14,6 +14,7 @@ import (
 	"extpkg/packager/filetree"
 	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
+	"extpkg/packager/trex"
 )
 
 // Extension is a loaded extension of either vendor.
@@ -35,8 +36,14 @@ func Load(path string) (Extension, error) {
 		(!failed || fault.Fault != filetree.Missing) {
 		return tags.Load(tree), nil
 	}
+	if strings.EqualFold(filepath.Ext(file), ".trex") {
+		return trex.Load(tree, []string{file}), nil
+	}
 	if file != "" {
 		return nil, fmt.Errorf("%s is not a folder, an %s, a .trex or a .zip", path, manifest.FileName)
+	}
+	if manifests := trex.Find(tree); len(manifests) > 0 {
+		return trex.Load(tree, manifests), nil
 	}
 	return nil, fmt.Errorf("%s holds no %s and no .trex; %s", describe(path), manifest.FileName, whereElse(tree))
 }

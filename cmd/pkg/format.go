@@ -85,3 +85,11 @@ func (a *app) warn(found diagnostic.List) error {
 	}
 	return nil
 }
+
+// printReport prints a command's JSON object, and returns errReported unless it is ok.
+func (a *app) printReport(report any, ok bool) error {
+	if err := a.printJSON(report); err != nil || ok {
+		return err
+	}
+	return errReported
+}

@@ -25,8 +25,8 @@ type Extension struct {
 	Manifest *manifest.Manifest
 	Modules  *modules.Graph
 
-	hosted []archive.File
-	found  diagnostic.List
+	hosted            []archive.File
+	inManifest, found diagnostic.List
 	// views is put off because a library needs none of it.
 	views func() views
 }
@@ -37,10 +37,11 @@ func Load(tree *filetree.Tree) *Extension {
 	e.views = sync.OnceValue(e.loadViews)
 	source, err := tree.ReadSource(manifest.FileName, maxManifestSize)
 	if err != nil {
-		e.found.Add(diagnostic.InFile(diagnostic.Error, codeNoManifest, manifest.FileName, "%v", err).WithHint(tree.Suggest(err)))
-		return e
+		e.inManifest.Add(diagnostic.InFile(diagnostic.Error, codeNoManifest, manifest.FileName, "%v", err).WithHint(tree.Suggest(err)))
+	} else {
+		e.Manifest, e.inManifest = manifest.Parse(source)
 	}
-	if e.Manifest, e.found = manifest.Parse(source); e.Manifest != nil {
+	if e.found = slices.Clone(e.inManifest); e.Manifest != nil {
 		e.loadLibrary()
 	}
 	return e
@@ -76,6 +77,9 @@ func (e *Extension) loadLibrary() {
 	e.Modules, found = modules.Load(e.Tree, options)
 	e.found = slices.Concat(e.found, found, files.findings())
 }
+
+// ManifestDiagnostics returns the findings of the manifest's own text.
+func (e *Extension) ManifestDiagnostics() diagnostic.List { return e.inManifest.Sorted() }
 
 // LibraryDiagnostics returns the findings that bear on the runtime library. Views do not.
 func (e *Extension) LibraryDiagnostics() diagnostic.List { return e.found.Sorted() }

@@ -9,8 +9,11 @@ import (
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/internal/webpage"
 	"extpkg/packager/manifest"
 )
+
+const bridgeAddress = "https://assets.adobedtm.com/activation/reactor/extensionbridge/extensionbridge.min.js"
 
 type views struct {
 	files []archive.File
@@ -74,16 +77,19 @@ func (e *Extension) findPages(files *finder) []string {
 
 func isHidden(name string) bool { return strings.HasPrefix(path.Base(name), ".") }
 
-func (e *Extension) loadPages([]string) views {
-	var loaded views
-	entries, faults := e.Tree.Walk(e.Manifest.ViewBasePath, func(name string, _ bool) bool { return isHidden(name) })
-	for _, entry := range entries {
-		loaded.files = append(loaded.files, archive.FromTree(e.Tree, entry))
+func (e *Extension) loadPages(pages []string) views {
+	site := webpage.Load(webpage.Request{
+		Tree: e.Tree, Folder: e.Manifest.ViewBasePath, Pages: pages,
+		Skip: func(name string, _ bool) bool { return isHidden(name) },
+	})
+	found := slices.Clone(site.Diagnostics)
+	for _, page := range site.Pages {
+		if !page.Mentions("extensionbridge") {
+			found.Add(page.Source.Warning(codeViewNoBridge, 0, 0, "this view does not load the extension bridge, so it cannot save settings").
+				WithHint(`add <script src="` + bridgeAddress + `"></script>`))
+		}
 	}
-	for _, err := range faults {
-		loaded.found.Add(diagnostic.InFile(diagnostic.Error, codeFileUnreadable, e.Manifest.ViewBasePath, "%v", err))
-	}
-	return loaded
+	return views{site.Files, found, site.Notes}
 }
 
 func (e *Extension) nodeModulesAmong(files []archive.File) diagnostic.List {

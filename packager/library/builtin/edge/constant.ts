@@ -1,0 +1,1 @@
+export default ({ utils }: { utils: { getSettings(): { value: unknown } } }): unknown => utils.getSettings().value;

@@ -1,0 +1,1 @@
+export default (settings: { name: string }): string | null => window.localStorage.getItem(settings.name);

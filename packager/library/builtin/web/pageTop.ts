@@ -1,0 +1,1 @@
+export default (_settings: unknown, trigger: () => void): void => trigger();

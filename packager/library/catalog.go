@@ -1,0 +1,101 @@
+package library
+
+import (
+	"embed"
+	"io/fs"
+	"path"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+	"extpkg/packager/manifest"
+	"extpkg/packager/tags"
+)
+
+//go:embed builtin
+var builtins embed.FS
+
+const builtinName = "sandbox"
+
+// member is an extension of the library, and the modules of it that are in use.
+type member struct {
+	*tags.Extension
+	// types has the types by kind and libPath.
+	types map[manifest.Kind]map[string]*manifest.Type
+	used  []string
+}
+
+// catalog finds extensions by name, and loads those beyond the given ones only when they are named.
+type catalog struct {
+	members   []*member
+	installed map[string]*filetree.Tree
+}
+
+func (c *catalog) add(extension *tags.Extension) *member {
+	added := &member{Extension: extension, types: map[manifest.Kind]map[string]*manifest.Type{}}
+	for _, t := range extension.Manifest.Types {
+		if added.types[t.Kind] == nil {
+			added.types[t.Kind] = map[string]*manifest.Type{}
+		}
+		if added.types[t.Kind][t.LibPath] == nil {
+			added.types[t.Kind][t.LibPath] = t
+		}
+	}
+	c.members = append(c.members, added)
+	return added
+}
+
+func (c *catalog) find(name string) *member {
+	for _, known := range c.members {
+		if known.Manifest.Name == name {
+			return known
+		}
+	}
+	if name == builtinName {
+		files, _ := fs.Sub(builtins, "builtin/"+c.members[0].Manifest.Platform) // the name is a valid path
+		return c.add(tags.Load(filetree.New(files)))
+	}
+	if tree := c.installedExtensions()[name]; tree != nil {
+		return c.add(tags.Load(tree))
+	}
+	return nil
+}
+
+// installedExtensions lists those in node_modules that are for the same platform.
+func (c *catalog) installedExtensions() map[string]*filetree.Tree {
+	if c.installed != nil {
+		return c.installed
+	}
+	c.installed = map[string]*filetree.Tree{}
+	own := c.members[0]
+	var scan func(dir string)
+	scan = func(dir string) {
+		children, _ := own.Tree.List(dir) // most extensions have no node_modules
+		for _, child := range children {
+			folder := path.Join(dir, child.Name())
+			if strings.HasPrefix(child.Name(), "@") && dir == "node_modules" {
+				scan(folder)
+			} else if source, err := own.Tree.ReadSource(path.Join(folder, manifest.FileName), maxPropertySize); err == nil {
+				root, _ := source.ParseJSON() // another tool's extension.json is none of our business
+				if tree, err := filetree.Folder(own.Tree.RealPath(folder)); err == nil && root.Get("platform").Str() == own.Manifest.Platform {
+					c.installed[root.Get("name").Str()] = tree
+				}
+			}
+		}
+	}
+	scan("node_modules")
+	return c.installed
+}
+
+// findings are those of the extension itself, and the errors of the others under their names.
+func (c *catalog) findings() diagnostic.List {
+	found := c.members[0].LibraryDiagnostics()
+	for _, other := range c.members[1:] {
+		for _, d := range other.LibraryDiagnostics() {
+			if d.File = path.Join(other.Manifest.Name, d.File); d.Severity == diagnostic.Error {
+				found.Add(d)
+			}
+		}
+	}
+	return found
+}

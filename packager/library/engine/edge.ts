@@ -1,0 +1,101 @@
+// The engine of edge extensions. It leaves _satellite.edge for its host to send requests through.
+
+import { type Bag, type Component, type Container, type Rule, own, satellite } from "./container";
+import { finish } from "./data-elements";
+import { notifyMonitors } from "./logging";
+import { Registry } from "./registry";
+
+interface Arc {
+  event: unknown;
+  request: unknown;
+  ruleStash: Bag;
+}
+
+interface Call {
+  arc: Arc;
+  rule: Rule;
+  /** The data elements that are being resolved, outermost first. */
+  resolving: string[];
+}
+
+const container = satellite().container as Container;
+const registry = new Registry(() => undefined);
+for (const [extension, { modules = {} }] of Object.entries(container.extensions ?? {})) {
+  for (const [path, definition] of Object.entries(modules)) registry.entries.set(path, { definition, extension, turbine: undefined });
+}
+
+const copy = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
+const extensionOf = (component: Component): string => component.modulePath.split("/")[0] ?? "";
+
+async function dataElement(name: string, call: Call): Promise<unknown> {
+  if (name.startsWith("arc.")) return name.split(".").reduce<unknown>((holder, key) => (holder as Bag | undefined)?.[key], call);
+  const element = own(container.dataElements, name);
+  if (!element) throw new Error(`Data element definition for "${name}" was not found.`);
+  const resolving = [...call.resolving, name];
+  if (call.resolving.includes(name)) throw new Error(`Data element circular reference detected: ${resolving.join(" -> ")}`);
+  return finish(element, await invoke(element, { ...call, resolving }));
+}
+
+async function replaceTokens(value: unknown, call: Call): Promise<unknown> {
+  if (typeof value === "string") {
+    // Odd parts are the names between {{ and }}.
+    const parts = value.split(/{{([^{}]+)}}/);
+    const filled = await Promise.all(parts.map((part, i) => (i % 2 ? dataElement(part, call) : part)));
+    return parts.length === 3 && !parts[0] && !parts[2] ? filled[1] : filled.map(String).join("");
+  }
+  if (Array.isArray(value)) return Promise.all(value.map((item) => replaceTokens(item, call)));
+  if (typeof value !== "object" || value === null) return value;
+  const entries = Object.entries(value).map(async ([key, item]) => [key, await replaceTokens(item, call)] as const);
+  return Object.fromEntries(await Promise.all(entries));
+}
+
+async function invoke(component: Component & { id?: string; name?: string }, call: Call): Promise<unknown> {
+  const settings = await replaceTokens(component.settings ?? {}, call);
+  const extensionSettings = await replaceTokens(own(container.extensions, extensionOf(component))?.settings ?? {}, call);
+  const utils = {
+    getSettings: () => settings,
+    getExtensionSettings: () => extensionSettings,
+    getRule: () => ({ id: call.rule.id, name: call.rule.name }),
+    getComponent: () => ({ id: component.id, name: component.name }),
+    getBuildInfo: () => container.buildInfo,
+    getEnv: () => ({}),
+    logger: console,
+    fetch: (...request: Parameters<typeof fetch>) => fetch(...request),
+  };
+  return registry.functionOf(component.modulePath)({ arc: call.arc, utils });
+}
+
+function inTime(component: Component, call: Call): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const late = `A timeout occurred because the module took longer than ${Number(component.timeout) / 1000} seconds to complete.`;
+    const timer = setTimeout(() => reject(new Error(late)), component.timeout);
+    void invoke(component, call).then(resolve, reject).then(() => clearTimeout(timer));
+  });
+}
+
+function startCall(request: Bag, rule: Rule): Call {
+  const { event, request: http } = "event" in request ? copy(request) : { event: copy(request), request: undefined };
+  return { arc: { event, request: http ?? { header: {}, body: event }, ruleStash: {} }, rule, resolving: [] };
+}
+
+async function runRule(rule: Rule, request: Bag): Promise<void> {
+  const call = startCall(request, rule);
+  notifyMonitors("ruleTriggered", { rule });
+  try {
+    for (const condition of rule.conditions ?? []) {
+      const result = await inTime(condition, call);
+      if (typeof result !== "boolean") throw new Error(`Condition "${registry.displayName(condition.modulePath)}" did not return a boolean result.`);
+      if (result === Boolean(condition.negate)) return notifyMonitors("ruleConditionFailed", { rule, condition });
+    }
+    for (const action of rule.actions ?? []) call.arc.ruleStash[extensionOf(action)] = (await inTime(action, call)) ?? null;
+    notifyMonitors("ruleCompleted", { rule });
+  } catch (error) {
+    notifyMonitors("moduleFailed", { what: `Failed to execute the rule "${rule.name}".`, error, rule });
+  }
+}
+
+satellite().edge = {
+  exportsOf: (path: string) => registry.exportsOf(path),
+  call: (component: Component, request: Bag) => invoke(component, startCall(request, { id: "RL0", name: "pkg run" })),
+  send: (request: Bag) => Promise.all((container.rules ?? []).map((rule) => runRule(rule, request))),
+};

@@ -1,0 +1,84 @@
+import { type Bag, type Container, isNothing, own } from "./container";
+import { cleanText, finish, remember } from "./data-elements";
+import { logFailure, logger } from "./logging";
+import type { Registry } from "./registry";
+
+const maxNestedLookups = 10;
+
+function follow(start: unknown, steps: string[], isElement = false): unknown {
+  let value = start;
+  for (const step of steps) {
+    if (isNothing(value)) return undefined;
+    const element = value as Element;
+    const attribute = /^getAttribute\((.+)\)$/.exec(step)?.[1];
+    if (isElement && step === "@text") value = element.textContent;
+    else if (isElement && step === "@cleanText") value = cleanText(element.textContent ?? "");
+    else if (attribute && typeof element.getAttribute === "function") value = element.getAttribute(attribute);
+    else value = (value as Bag)[step];
+  }
+  return value;
+}
+
+/** Data elements, custom variables, and the %tokens% that name them. */
+export class Variables {
+  private readonly custom: Bag = {};
+  private readonly lookups: string[] = [];
+
+  constructor(private readonly container: Container, private readonly registry: Registry) {}
+
+  set(nameOrValues: unknown, value?: unknown): void {
+    if (typeof nameOrValues === "string") this.custom[nameOrValues] = value;
+    else Object.assign(this.custom, nameOrValues);
+  }
+
+  get(name: string, event?: Bag): unknown {
+    if (own(this.container.dataElements, name)) return this.dataElement(name, event);
+    const [root = "", ...steps] = name.split(".");
+    if (root === "this") return follow(event?.element, steps, true);
+    if (root === "event") return follow(event, steps);
+    if (root === "target") return follow(event?.target, steps);
+    return follow(this.custom[root], steps);
+  }
+
+  dataElement(name: string, event?: Bag): unknown {
+    const element = own(this.container.dataElements, name);
+    if (!element) return this.container.property.settings.undefinedVarsReturnEmpty ? "" : undefined;
+    let value: unknown;
+    try {
+      value = this.registry.functionOf(element.modulePath)(this.replace(element.settings ?? {}, event), event);
+    } catch (error) {
+      logFailure(`Failed to execute data element module ${element.modulePath} for data element ${name}.`, error);
+      return undefined;
+    }
+    return finish(element, remember(name, element.storageDuration, value));
+  }
+
+  /** Returns a deep copy with tokens replaced. */
+  replace(value: unknown, event?: Bag): unknown {
+    if (this.lookups.length > maxNestedLookups) {
+      logger.error(`Data element circular reference detected: ${this.lookups.join(" -> ")}`);
+      return value;
+    }
+    if (typeof value === "string") {
+      const lone = /^%([^%]+)%$/.exec(value)?.[1];
+      if (lone) return this.token(value, lone, event);
+      return value.replace(/%(.+?)%/g, (token, name: string) => String(this.token(token, name, event)));
+    }
+    if (Array.isArray(value)) return Array.from(value, (item) => this.replace(item, event));
+    if (typeof value !== "object" || value === null) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.replace(item, event)]));
+  }
+
+  private token(written: string, name: string, event?: Bag): unknown {
+    const [root = ""] = name.split(".");
+    const known = ["this", "event", "target", ...Object.keys(this.custom)].includes(root);
+    if (!known && !own(this.container.dataElements, name)) return written;
+    this.lookups.push(name);
+    try {
+      const value = this.get(name, event);
+      return isNothing(value) && this.container.property.settings.undefinedVarsReturnEmpty ? "" : value;
+    } finally {
+      this.lookups.pop();
+    }
+  }
+}

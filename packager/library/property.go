@@ -1,0 +1,143 @@
+package library
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+	"extpkg/transforms/jsontree"
+)
+
+// Where an extension keeps its property.
+const (
+	PropertyFile  = ".sandbox/property.json"
+	ContainerFile = ".sandbox/container.js"
+)
+
+const (
+	formatVersion   = 1
+	maxPropertySize = 64 << 20
+)
+
+// Property is the rules, data elements and configurations to run extensions with.
+type Property struct {
+	Root   *jsontree.Value
+	Source *diagnostic.Source
+	// Transformed is set for a container.js, whose settings are as a library holds them.
+	Transformed bool
+}
+
+// Evaluator runs a container.js and returns its exports, with functions as Code.
+type Evaluator func(container *diagnostic.Source) (*jsontree.Value, diagnostic.List)
+
+// FindProperty reads an extension's property. It is nil, with no finding, if there is none.
+func FindProperty(tree *filetree.Tree, evaluate Evaluator) (*Property, diagnostic.List) {
+	for _, name := range []string{PropertyFile, ContainerFile} {
+		source, err := tree.ReadSource(name, maxPropertySize)
+		if err == nil {
+			return ReadProperty(source, evaluate)
+		}
+		if !errors.Is(err, fs.ErrNotExist) {
+			return nil, diagnostic.List{diagnostic.InFile(diagnostic.Error, codePropertyUnreadable, name, "%v", err)}
+		}
+	}
+	return nil, nil
+}
+
+// ReadProperty reads JSON or, by the source's name, a container script.
+func ReadProperty(source *diagnostic.Source, evaluate Evaluator) (*Property, diagnostic.List) {
+	p := &Property{Source: source, Transformed: path.Ext(source.Name) == ".js"}
+	var found diagnostic.List
+	if p.Transformed {
+		p.Root, found = evaluate(source)
+	} else {
+		p.Root, found = source.ParseJSON()
+	}
+	if p.Root != nil {
+		found.Add(p.checkShape()...)
+	}
+	if found.HasErrors() {
+		return nil, found
+	}
+	return p, found
+}
+
+// finding places a message. An evaluated container has no offsets, so there a string is looked up.
+func (p *Property) finding(severity diagnostic.Severity, code diagnostic.Code, at *jsontree.Value, format string, args ...any) diagnostic.Diagnostic {
+	start, end := at.Start, at.End
+	if p.Transformed {
+		start = max(0, strings.Index(p.Source.Text, at.Str()))
+		end = start + len(at.Str())
+	}
+	return p.Source.Finding(severity, code, start, end, fmt.Sprintf(format, args...))
+}
+
+type shape map[string]jsontree.Kind
+
+func componentShape() shape {
+	return shape{
+		"modulePath": jsontree.String, "settings": jsontree.Object, "id": jsontree.String, "name": jsontree.String,
+		"ruleOrder": jsontree.Number, "negate": jsontree.Bool, "timeout": jsontree.Number, "delayNext": jsontree.Bool,
+		"defaultValue": jsontree.Null, "forceLowerCase": jsontree.Bool, "cleanText": jsontree.Bool, "storageDuration": jsontree.String,
+	}
+}
+
+func (p *Property) checkShape() diagnostic.List {
+	if version := p.Root.Get("formatVersion"); version != nil && version.Text != strconv.Itoa(formatVersion) {
+		return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, version,
+			"formatVersion is %s, and this release of pkg reads %d", version.JSON(""), formatVersion).WithHint("use a newer pkg")}
+	}
+	found := p.conform("the property", p.Root, shape{
+		"formatVersion": jsontree.Number, "rules": jsontree.Array, "dataElements": jsontree.Object, "extensions": jsontree.Object,
+		"property": jsontree.Object, "company": jsontree.Object, "environment": jsontree.Object, "buildInfo": jsontree.Object,
+	})
+	if property := p.Root.Get("property"); property.Is(jsontree.Object) {
+		found.Add(p.conform("property", property, shape{"name": jsontree.String, "id": jsontree.String, "settings": jsontree.Object})...)
+	}
+	for _, extension := range p.Root.Get("extensions").Fields() {
+		found.Add(p.conform("an extension", extension.Value, shape{"displayName": jsontree.String, "settings": jsontree.Object})...)
+	}
+	component := componentShape()
+	for _, element := range p.Root.Get("dataElements").Fields() {
+		found.Add(p.conform("a data element", element.Value, component)...)
+	}
+	for _, rule := range p.Root.Get("rules").List() {
+		found.Add(p.conform("a rule", rule, shape{
+			"id": jsontree.String, "name": jsontree.String, "events": jsontree.Array, "conditions": jsontree.Array, "actions": jsontree.Array,
+		})...)
+		for _, kind := range ruleKinds() {
+			for _, item := range rule.Get(string(kind)).List() {
+				found.Add(p.conform("a rule's component", item, component)...)
+			}
+		}
+	}
+	return found
+}
+
+// conform checks an object's values against their kinds, where Null stands for any.
+// A container.js is read as it stands, so only its lists and objects must be such.
+func (p *Property) conform(label string, object *jsontree.Value, kinds shape) diagnostic.List {
+	if !object.Is(jsontree.Object) {
+		return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, object, "%s must be an object, not %s", label, object.Kind)}
+	}
+	var found diagnostic.List
+	for _, member := range object.Members {
+		want, known := kinds[member.Key]
+		switch {
+		case p.Transformed && want < jsontree.Array:
+		case !known:
+			found.Add(p.Source.Warning(codePropertyKey, member.KeyStart, member.KeyEnd, "%s has no key %q", label, member.Key).
+				WithHint(diagnostic.Suggest(member.Key, slices.Sorted(maps.Keys(kinds)))))
+		case want != jsontree.Null && member.Value.Kind != jsontree.Null && member.Value.Kind != want:
+			found.Add(p.finding(diagnostic.Error, codePropertyShape, member.Value, "%s must be %s, not %s", member.Key, want, member.Value.Kind))
+		}
+	}
+	return found
+}

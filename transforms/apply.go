@@ -1,0 +1,175 @@
+// Package transforms turns settings as a view saved them into settings as a library holds them.
+package transforms
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+
+	"extpkg/transforms/jsontree"
+)
+
+// Context is what the transforms need to know beyond the settings.
+type Context struct {
+	// Name and OriginID are the component's, for the add transform.
+	Name, OriginID string
+	// FileURL is put before a file's name to make its address.
+	FileURL string
+	// InlineCustomCode is set for a rule that fires while the page loads.
+	InlineCustomCode bool
+	// CheckCode returns why code is not the body of a function with these parameters, or nil.
+	CheckCode func(code string, parameters []string) error
+}
+
+// File is a script that a transform moved out of the settings.
+type File struct{ Name, URL, Content string }
+
+// Note is what a transform did, or could not do, at one place.
+type Note struct {
+	Type string
+	// Path is like "items[0].code".
+	Path string
+	Text string
+	// Start and End are the target's byte offsets in the settings' text.
+	Start, End int
+}
+
+// Result is the outcome of Apply. If there are Faults, Settings must not be emitted.
+type Result struct {
+	Settings     *jsontree.Value
+	Files        []File
+	Done, Faults []Note
+}
+
+// Apply transforms a copy of the settings.
+func Apply(settings *jsontree.Value, list []Transform, context Context) Result {
+	run := &application{Context: context, Result: Result{Settings: settings.Clone()}}
+	// Removals go first, so that a secret reaches no file, function or message.
+	for _, removing := range []bool{true, false} {
+		for _, t := range list {
+			if (t.Type == "remove") == removing {
+				run.apply(t)
+			}
+		}
+	}
+	return run.Result
+}
+
+type application struct {
+	Context
+	Result
+}
+
+// target is a value that a path reaches, and the object or array that holds it.
+type target struct {
+	path          string
+	parent, value *jsontree.Value
+}
+
+func targets(at target, path Path) []target {
+	if at.value == nil {
+		return nil
+	}
+	if len(path) == 0 {
+		return []target{at}
+	}
+	if step := path[0]; !step.Each {
+		return targets(target{strings.TrimPrefix(at.path+"."+step.Key, "."), at.value, at.value.Get(step.Key)}, path[1:])
+	}
+	var found []target
+	for i, item := range at.value.Items {
+		found = append(found, targets(target{fmt.Sprintf("%s[%d]", at.path, i), at.value, item}, path[1:])...)
+	}
+	return found
+}
+
+func (a *application) apply(t Transform) {
+	before := len(a.Done) + len(a.Faults)
+	if t.Type == "add" {
+		a.add(t)
+	} else {
+		for _, at := range targets(target{value: a.Settings}, t.Path) {
+			a.applyAt(t, at)
+		}
+	}
+	if len(a.Done)+len(a.Faults) == before {
+		a.Done = append(a.Done, Note{Type: t.Type, Path: t.Path.String(), Text: "skipped: no value there"})
+	}
+}
+
+func (a *application) applyAt(t Transform, at target) {
+	note := Note{Type: t.Type, Path: at.path, Start: at.value.Start, End: at.value.End}
+	var err error
+	switch {
+	case t.Type == "remove":
+		at.parent.Items, note.Text = nil, "removed"
+		at.parent.Delete(t.Path[len(t.Path)-1].Key)
+	case at.value.Kind == jsontree.Null:
+		return
+	case at.value.Kind != jsontree.String:
+		err = fmt.Errorf("it needs a string, but the value is %s", at.value.Kind)
+	case t.Type == "function":
+		note.Text, err = a.toFunction(at.value, t.Parameters)
+	case t.Type == "file":
+		note.Text = a.toFile(at.value, func(string) string { return at.value.Text })
+	case t.Type == "customCode":
+		note.Text = a.toCustomCode(at)
+	default:
+		err = fmt.Errorf("there is no transform of type %q", t.Type)
+	}
+	if err != nil {
+		note.Text = err.Error()
+		a.Faults = append(a.Faults, note)
+		return
+	}
+	a.Done = append(a.Done, note)
+}
+
+func (a *application) toFunction(value *jsontree.Value, parameters []string) (string, error) {
+	if err := a.CheckCode(value.Text, parameters); err != nil {
+		return "", err
+	}
+	signature := "function (" + strings.Join(parameters, ", ") + ")"
+	// The closing brace has its own line, so the code may end in a comment.
+	*value = jsontree.Value{Kind: jsontree.Code, Text: signature + " {\n" + value.Text + "\n}", Start: value.Start, End: value.End}
+	return "wrapped in " + signature, nil
+}
+
+func (a *application) toFile(value *jsontree.Value, content func(url string) string) string {
+	// A stand-in for the address keeps the name a function of the content alone.
+	digest := sha256.Sum256([]byte(content("")))
+	file := File{Name: fmt.Sprintf("%x.js", digest[:10])}
+	file.URL = a.FileURL + file.Name
+	if file.Content = content(file.URL); !slices.Contains(a.Files, file) {
+		a.Files = append(a.Files, file)
+	}
+	*value = jsontree.Value{Kind: jsontree.String, Text: file.URL, Start: value.Start, End: value.End}
+	return "moved to " + file.URL
+}
+
+func (a *application) toCustomCode(at target) string {
+	if a.InlineCustomCode {
+		return "kept inline: the rule fires while the page loads"
+	}
+	code := at.value.JavaScript("")
+	if at.parent.Is(jsontree.Object) {
+		at.parent.Set("isExternal", jsontree.NewBool(true))
+	}
+	return a.toFile(at.value, func(url string) string {
+		return "_satellite.__registerScript(" + jsontree.NewString(url).JavaScript("") + ", " + code + ");\n"
+	})
+}
+
+func (a *application) add(t Transform) {
+	last, value := t.Path[len(t.Path)-1], a.Name
+	if t.ReservedKey == "originId" {
+		value = a.OriginID
+	}
+	for _, parent := range targets(target{value: a.Settings}, t.Path[:len(t.Path)-1]) {
+		if parent.value.Is(jsontree.Object) && !last.Each {
+			parent.value.Set(last.Key, jsontree.NewString(value))
+			a.Done = append(a.Done, Note{Type: t.Type, Path: strings.TrimPrefix(parent.path+"."+last.Key, "."), Text: "set to the component's " + t.ReservedKey})
+		}
+	}
+}
