@@ -14,6 +14,8 @@ type validator struct {
 	*findings
 	schema rule
 	root   *element
+	// kind is the name of the extension element.
+	kind string
 }
 
 // ranked is a child element with the index of its rule among its siblings' rules.
@@ -34,10 +36,10 @@ func validate(root *element, found *findings) *element {
 			"workspace extensions are unsupported")
 		return nil
 	}
-	v := validator{found, dashboardSchema(), root}
+	v := validator{found, dashboardSchema(), root, dashboardElement}
 	extension := root.child(dashboardElement)
 	if extension == nil && (root.child(vizElement) != nil || hasEncodings(root)) {
-		v.schema, extension = vizSchema(), root.child(vizElement)
+		v.schema, v.kind, extension = vizSchema(), vizElement, root.child(vizElement)
 	}
 	v.element(root, v.schema, namespace)
 	return extension
@@ -129,10 +131,7 @@ func (v validator) children(parent *element, r rule) {
 	for _, child := range parent.children {
 		rank := slices.Index(names, child.name)
 		if rank < 0 {
-			meant := diagnostic.Nearest(child.name, names)
-			if parent == v.root && strings.HasSuffix(child.name, "extension") {
-				meant = v.schema.children[1].name
-			}
+			meant := v.meantBy(child, names)
 			v.fail(codeUnknown, child.tag, v.adviceOn(child, r, meant), "<%s> is not allowed in <%s>", child.name, parent.name)
 			excused[meant] = true
 			continue
@@ -156,13 +155,24 @@ func (v validator) children(parent *element, r rule) {
 	}
 }
 
+// meantBy returns the name that an unknown element most likely should have, or "".
+func (v validator) meantBy(unknown *element, names []string) string {
+	if slices.Contains(names, v.kind) && (strings.HasSuffix(unknown.name, "extension") || unknown.child("source-location") != nil) {
+		return v.kind
+	}
+	if i := slices.IndexFunc(names, func(name string) bool { return strings.HasSuffix(name, "-"+unknown.name) }); i >= 0 {
+		return names[i]
+	}
+	return diagnostic.Nearest(unknown.name, names)
+}
+
 // isMisplaced reports whether an element stands in the manifest or the extension element though
 // it belongs elsewhere. That is told where it stands, and not again where it is missed.
 func (v validator) isMisplaced(name string, within *element) bool {
 	home := v.schema.parentOf(name)
 	return slices.ContainsFunc(within.children, func(child *element) bool {
 		return child.name == name && within.name != home ||
-			within == v.root && child.name == v.schema.children[1].name && v.isMisplaced(name, child)
+			within == v.root && child.name == v.kind && v.isMisplaced(name, child)
 	})
 }
 
@@ -170,9 +180,9 @@ func (v validator) adviceOn(unknown *element, parent rule, meant string) string 
 	name := unknown.name
 	home := cmp.Or(v.schema.parentOf(name), vizSchema().parentOf(name), dashboardSchema().parentOf(name))
 	switch {
-	case name == vizElement:
+	case name == vizElement && parent.name == v.root.name:
 		return "a manifest describes one extension; give the other a file of its own"
-	case home != "":
+	case home != "" && meant == "":
 		return "it belongs in <" + home + ">"
 	case meant != "" && unknown.child(meant) != nil:
 		return fmt.Sprintf("remove this wrapper: each <%s> stands directly in <%s>", meant, parent.name)
