@@ -1,0 +1,1 @@
+module.exports = ({ arc, utils }) => arc.event.xdm?.eventType === utils.getSettings().eventType;

@@ -1,0 +1,2 @@
+module.exports = ({ arc, utils }) =>
+  utils.getSettings().path.split('.').reduce((value, key) => value?.[key], arc.event);

@@ -1,0 +1,4 @@
+const loadScript = require('@adobe/reactor-load-script');
+
+// The file transform has turned the script into its address.
+module.exports = (settings) => loadScript(settings.script);
