@@ -1,0 +1,33 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"extpkg/packager/compat"
+)
+
+func init() { register(newDiffCommand) }
+
+func newDiffCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "diff OLD [NEW]",
+		Short: "Find what a new version breaks for users of the old one",
+		Long:  "Compare two versions' manifests. Each is a folder, a manifest or a built zip; NEW is this folder by default.",
+		Example: `  pkg diff package-my-extension-1.0.0.zip
+  pkg diff ../released . --strict --format github`,
+		Args: cobra.RangeArgs(1, 2),
+	}
+	strict := cmd.Flags().Bool("strict", false, "fail on warnings too")
+	format := formatFlag(cmd, formatSARIF, formatGitHub)
+	cmd.RunE = func(_ *cobra.Command, paths []string) error {
+		found, err := compat.Compare(a.path(paths[0]), a.target(paths[1:]))
+		if err != nil {
+			return err
+		}
+		if len(paths) > 1 && (*format == formatGitHub || *format == formatSARIF) {
+			found = under(a.folderOf(paths[1]), found)
+		}
+		return a.printFindings(found, *format, *strict)
+	}
+	return cmd
+}

@@ -1,0 +1,66 @@
+// Package compat finds what a new version of an extension breaks for those who use the old one.
+// It reads manifests alone, so neither version has to be built.
+package compat
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/Masterminds/semver/v3"
+
+	"extpkg/packager"
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/tags"
+	"extpkg/packager/trex"
+)
+
+// Compare returns the breaks as errors, and risks and open questions as warnings, placed in the new manifest.
+func Compare(oldPath, newPath string) (diagnostic.List, error) {
+	before, err := load(oldPath)
+	if err != nil {
+		return nil, err
+	}
+	after, err := load(newPath)
+	if err != nil {
+		return nil, err
+	}
+	switch before := before.(type) {
+	case *tags.Extension:
+		if after, ok := after.(*tags.Extension); ok {
+			return compareTags(before.Manifest, after.Manifest), nil
+		}
+	case *trex.Extension:
+		if after, ok := after.(*trex.Extension); ok {
+			return compareTableau(before.Manifests, after.Manifests), nil
+		}
+	}
+	return nil, errors.New("an Adobe Tags extension cannot be compared with a Tableau extension")
+}
+
+func load(path string) (packager.Extension, error) {
+	extension, err := packager.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	if adobe, ok := extension.(*tags.Extension); ok && adobe.Manifest != nil {
+		return adobe, nil
+	}
+	if tableau, ok := extension.(*trex.Extension); ok && len(tableau.Manifests) > 0 {
+		return tableau, nil
+	}
+	return nil, fmt.Errorf("the manifest of %s cannot be read:\n%s", path, extension.Check().Sorted().Text(false))
+}
+
+func compareVersions(before, after string, source *diagnostic.Source, start, end int) diagnostic.List {
+	was, oldErr := semver.NewVersion(before)
+	is, newErr := semver.NewVersion(after)
+	switch {
+	case before != after && (oldErr != nil || newErr != nil):
+		return diagnostic.List{source.Warning(codeUndecided, start, end,
+			"cannot tell whether version %q is above %q", after, before).WithHint("write versions such as 1.2.0")}
+	case before == after || !is.GreaterThan(was):
+		return diagnostic.List{source.Error(codeVersion, start, end,
+			"version %q is not above the old version, %q", after, before).WithHint("raise the version")}
+	}
+	return nil
+}

@@ -1,0 +1,70 @@
+package compat
+
+import (
+	"slices"
+
+	"extpkg/transforms/jsontree"
+)
+
+// compareOpaque reports changes in keywords whose effect is not worked out.
+func (c *comparison) compareOpaque(old variant, now shape) []change {
+	keywords := []string{"not", "if", "then", "else", foreignReference, "$dynamicRef", "$recursiveRef"}
+	switch old.kind {
+	case "string":
+		keywords = append(keywords, "format")
+	case "array":
+		keywords = append(keywords, "contains", "minContains", "maxContains", "unevaluatedItems")
+	case "object":
+		keywords = append(keywords, "dependencies", "dependentRequired", "dependentSchemas", "propertyNames", "unevaluatedProperties")
+	}
+	var changes []change
+	for _, keyword := range keywords {
+		for _, is := range now.all(keyword) {
+			same := func(was *jsontree.Value) bool { return c.before.meaning(was) == c.after.meaning(is) }
+			if !slices.ContainsFunc(old.all(keyword), same) {
+				changes = append(changes, undecided(is, "has a new or changed %q", keyword)...)
+			}
+		}
+	}
+	// A value that meets two branches fails a oneOf, so one more branch can narrow it.
+	for _, is := range now.all("oneOf") {
+		asLong := func(was *jsontree.Value) bool { return len(was.List()) >= len(is.List()) }
+		if !slices.ContainsFunc(old.all("oneOf"), asLong) && c.mayMeetTwo(old, is.List()) {
+			changes = append(changes, undecided(is, `may meet two branches of its "oneOf"`)...)
+		}
+	}
+	return changes
+}
+
+func (c *comparison) mayMeetTwo(old variant, branches []*jsontree.Value) bool {
+	var met [][]shape
+	for _, branch := range branches {
+		shapes, complete := c.after.shapes([]*jsontree.Value{branch})
+		if !complete {
+			return true
+		}
+		shapes = slices.DeleteFunc(shapes, func(s shape) bool {
+			values, listed := s.values()
+			return !s.allows(old.kind) || listed && old.value != nil && !contains(values, old.value) ||
+				old.kind == "object" && slices.ContainsFunc(s.required(), func(name string) bool { return forbids(old.field(name)) })
+		})
+		for _, earlier := range slices.Concat(met...) {
+			if slices.ContainsFunc(shapes, func(s shape) bool { return !c.impossible(slices.Concat(earlier, s)) }) {
+				return true
+			}
+		}
+		met = append(met, shapes)
+	}
+	return false
+}
+
+// impossible reports whether plainly nothing meets a shape of the new schema.
+func (c *comparison) impossible(s shape) bool {
+	if len(variants([]shape{s})) == 0 {
+		return true
+	}
+	return slices.ContainsFunc(s.required(), func(name string) bool {
+		shapes, complete := c.after.shapes(s.field(name))
+		return complete && len(variants(shapes)) == 0
+	})
+}
