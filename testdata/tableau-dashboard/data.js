@@ -1,0 +1,23 @@
+// What the scorecard and its dialog both read from the dashboard.
+
+export const worksheets = () => tableau.extensions.dashboardContent.dashboard.worksheets;
+
+export const worksheetNamed = (name) => worksheets().find((sheet) => sheet.name === name) ?? worksheets()[0];
+
+export const columnNamed = (columns, name) => columns.find((column) => column.fieldName === name) ?? columns[0];
+
+// Summary data is what the worksheet shows, after filters. It needs no permission.
+export async function readSummary(worksheet) {
+  const reader = await worksheet.getSummaryDataReaderAsync(undefined, { ignoreSelection: true });
+  try {
+    const { columns, data } = await reader.getAllPagesAsync();
+    const isNumber = (column) => column.dataType === 'int' || column.dataType === 'float';
+    return { rows: data, measures: columns.filter(isNumber), dimensions: columns.filter((c) => !isNumber(c)) };
+  } finally {
+    await reader.releaseAsync();
+  }
+}
+
+export function showError(error) {
+  document.getElementById('status').textContent = error.message;
+}
