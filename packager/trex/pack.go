@@ -70,6 +70,10 @@ func (e *Extension) plan(m *Manifest, address, icon string, found *findings) (pl
 		found.warn(codePage, at, "pkg finds a page by the end of the url's path", "the page is not in this folder, so the zip holds only the manifest")
 		return plan
 	}
+	if page := site.pages[e.placements()[m].page]; page != nil && isTemplate(page) {
+		found.warn(codePage, at, "run your own build first, and give pkg the manifest in its output",
+			"the page %q is a template for another build tool, and will not run as it ships", site.Page)
+	}
 	plan.Files, plan.Notes = archive.Sorted(append(plan.Files, site.Files...)), slices.Clone(site.notes)
 	if !slices.ContainsFunc(pagePaths(shipped), func(name string) bool { return strings.HasSuffix("/"+name, "/"+site.Page) }) {
 		plan.Notes = append(plan.Notes, fmt.Sprintf("the page is %s in the zip; host it so that %s leads there", site.Page, shipped))

@@ -104,6 +104,13 @@ func TestAPageThatCannotBeBundledStopsOnlyTheBuild(t *testing.T) {
 	}
 }
 
+func TestShippingAnotherToolsTemplateIsAWarning(t *testing.T) {
+	e := loadRepository(t, "public", map[string]string{"public/a.trex": soundViz, "public/index.html": `<link rel=icon href="%PUBLIC_URL%/a.ico">`})
+	if _, found := e.Pack(archive.Options{URL: "https://www.example.com/"}); places(found) != "a.trex:9 trex-page" || len(e.Check()) > 0 {
+		t.Errorf("build: %v; check: %v", found, e.Check())
+	}
+}
+
 func TestUnusableOptionsAreRefused(t *testing.T) {
 	e := loadRepository(t, ".", map[string]string{"a.trex": soundViz, "index.html": libraryTag})
 	for _, options := range []archive.Options{{URL: "http://www.example.com"}, {Icon: []byte("GIF89a")}} {

@@ -22,7 +22,7 @@ var libraryName = pattern(`(?i)tableau[._-]?extensions|extensions-api`)
 
 // checkUsage holds what the pages' scripts do against what the manifest declares.
 func checkUsage(m *Manifest, site *Site, main string) (found diagnostic.List) {
-	if page := site.pages[main]; page != nil && !isTemplate(page, main) && !slices.ContainsFunc(page.Scripts, mayBeLibrary) {
+	if page := site.pages[main]; page != nil && !isTemplate(page) && !slices.ContainsFunc(page.Scripts, mayBeLibrary) {
 		found.Add(diagnostic.InFile(diagnostic.Warning, codeNoLibrary, main, "the page does not load the Tableau Extensions API").
 			WithHint(`add <script src="tableau.extensions.1.latest.min.js"></script> before your own scripts`))
 	}
@@ -50,9 +50,9 @@ func checkUsage(m *Manifest, site *Site, main string) (found diagnostic.List) {
 }
 
 // isTemplate spots the source of a page whose scripts are added by the author's own build.
-func isTemplate(page *webpage.Page, name string) bool {
-	folder := path.Base(path.Dir(name))
-	return len(page.Scripts) == 0 && (folder == "src" || folder == "public")
+func isTemplate(page *webpage.Page) bool {
+	folder := path.Base(path.Dir(page.Source.Name))
+	return len(page.Scripts) == 0 && (folder == "src" || folder == "public") || strings.Contains(page.Source.Text, "%PUBLIC_URL%")
 }
 
 // isLibrary knows the library by its name, or by a method that it defines and extensions only call.
