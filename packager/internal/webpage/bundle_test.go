@@ -92,6 +92,8 @@ func TestBundleFaultsPointIntoTheSource(t *testing.T) {
 	}{
 		{texts{"view/a.html": typeScript, "view/a.ts": "import './b';", "view/b.tsx": "\nlet é: = 1;"}, "b.tsx:2:8 bundle", true},
 		{texts{"view/a.html": typeScript, "view/a.ts": "import a from './gone.png'; a();"}, "a.ts:1:15 bundle", true},
+		{texts{"view/a.html": typeScript, "view/a.ts": strings.Repeat("[", 3_000_000)}, "a.html:1:1 bundle", true},
+		{texts{"view/a.html": typeScript, "view/a.ts": "\xff\xfea\x00"}, "", false},
 		{texts{"view/a.html": "<p>\n<script type=module>import 'absent'</script>"}, "a.html:2:28 bundle", false},
 		{texts{"view/a.html": typeScript, "view/a.ts": "", "view/old.html": `<script src="old.ts"></script>`, "view/old.ts": ")"}, "old.ts:1:1 bundle", false},
 		{texts{"view/a.html": `<script src="/view/a.jsx"></script>`, "view/a.jsx": "show(<a/>)"}, "", false},
