@@ -163,7 +163,9 @@ func comparePatterns(old variant, now shape) []change {
 	var changes []change
 	for _, at := range now.all("pattern") {
 		refuses := func(text string) bool { return !matches(at.Str(), text) }
-		refusedSample := func(text string) bool { return old.takesString(text) && refuses(text) }
+		refusedSample := func(text string) bool {
+			return old.first("format", "not") == nil && old.takesString(text) && refuses(text)
+		}
 		samples := []string{"a", "A", "0", "a b", "%a%", "-", "é", "", "Some text, 1.5 (of 2) & more!"}
 		switch {
 		case contains(old.all("pattern"), at):
@@ -183,7 +185,7 @@ func comparePatterns(old variant, now shape) []change {
 
 func (v variant) takesString(text string) bool {
 	length := float64(utf8.RuneCountInString(text))
-	return v.first("format", "not") == nil &&
-		length >= v.bound(side{"minLength", "", 1}, v.kind).value && -length >= v.bound(side{"maxLength", "", -1}, v.kind).value &&
+	return length >= v.bound(side{"minLength", "", 1}, v.kind).value &&
+		-length >= v.bound(side{"maxLength", "", -1}, v.kind).value &&
 		!slices.ContainsFunc(v.all("pattern"), func(pattern *jsontree.Value) bool { return !matches(pattern.Str(), text) })
 }

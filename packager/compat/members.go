@@ -64,7 +64,7 @@ func (c *comparison) compareFields(old variant, now shape, all []shape) []change
 			}
 		}
 	}
-	declared := shape(slices.Concat(all...)).keys("properties")
+	declared := slices.Concat(all...).keys("properties")
 	for _, name := range slices.Concat(old.shape, now).keys("properties") {
 		was, is := old.field(name), now.field(name)
 		switch {

@@ -60,7 +60,8 @@ func (c *comparison) mayMeetTwo(old variant, branches []*jsontree.Value) bool {
 
 // impossible reports whether plainly nothing meets a shape of the new schema.
 func (c *comparison) impossible(s shape) bool {
-	if len(variants([]shape{s})) == 0 {
+	possible := func(v variant) bool { return !v.value.Is(jsontree.String) || v.takesString(v.value.Text) }
+	if !slices.ContainsFunc(variants([]shape{s}), possible) {
 		return true
 	}
 	return slices.ContainsFunc(s.required(), func(name string) bool {

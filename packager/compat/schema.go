@@ -126,7 +126,7 @@ func (c *comparison) compareAfresh(before, after []*jsontree.Value) []change {
 			changes = append(changes, found...)
 		}
 	}
-	whole := shape(slices.Concat(news...))
+	whole := slices.Concat(news...)
 	if len(lostKinds) > 0 {
 		changes = append(changes, narrowed(cmp.Or(whole.first("type"), cmp.Or(after...)), "may no longer be %s", describeKinds(lostKinds))...)
 	}

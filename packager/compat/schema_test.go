@@ -42,6 +42,7 @@ func TestChangesToOneField(t *testing.T) {
 		{`{'enum':['x','yy']}`, `{'type':'string','maxLength':2,'pattern':'^[xy]'}`, ""},
 		{`{'enum':['x','yy']}`, `{'pattern':'x'}`, narrower},
 		{`{'type':'string'}`, `{'enum':['x']}`, narrower},
+		{`{'enum':['x']}`, `{'oneOf':[{'enum':['x']},{'pattern':'^%'}]}`, ""},
 		{`{'type':'boolean'}`, `{'enum':[true,false]}`, ""},
 		{`{'type':'integer','minimum':1,'maximum':2}`, `{'enum':[1,2]}`, ""},
 		{`{'type':'integer','minimum':0,'exclusiveMinimum':true}`, `{'minimum':1}`, ""},
