@@ -1,0 +1,7 @@
+let reads = 0;
+
+// Every other read gives nothing, so that stored values and defaults show.
+module.exports = (settings) => {
+  if (settings.outcome === 'throw') throw new Error('thrown');
+  return reads++ % 2 ? undefined : settings.value;
+};
