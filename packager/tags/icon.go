@@ -13,8 +13,8 @@ import (
 
 const (
 	maxIconSize = 16 << 20
-	// squareTolerance forgives the rounding of drawing programs.
-	squareTolerance = 0.02
+	// squareTolerance forgives what no eye sees: Adobe's own icons are 240 by 234.
+	squareTolerance = 0.03
 )
 
 // loadIcon returns the icon, if there is one, and its faults.

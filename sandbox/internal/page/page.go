@@ -1,0 +1,86 @@
+// Package page is a browser page in goja: a DOM, virtual time and a network that only records.
+package page
+
+import (
+	"crypto/sha1" //nolint:gosec // Web Crypto offers it
+	"crypto/sha256"
+	"crypto/sha512"
+	"embed"
+	"errors"
+	"hash"
+	"math/rand/v2"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/dop251/goja"
+)
+
+// Source is the page's TypeScript, under web/.
+//
+//go:embed web
+var Source embed.FS
+
+const (
+	// MaxCallDepth is near what browsers allow.
+	MaxCallDepth = 4000
+	// startOfTime is 2024-01-01T12:00:00Z in milliseconds.
+	startOfTime = 1_704_110_400_000
+)
+
+// Native is what web/native.ts calls.
+type Native struct {
+	// Tree is the DOM's storage.
+	Tree *tree
+	// Now is the virtual time since the page opened, in milliseconds.
+	Now float64
+}
+
+// NewRuntime returns a runtime whose Date follows the native clock and whose Math.random is seeded.
+func NewRuntime() (*goja.Runtime, *Native) {
+	vm, native := goja.New(), &Native{Tree: newTree()}
+	vm.SetMaxCallStackSize(MaxCallDepth)
+	vm.SetRandSource(rand.New(rand.NewPCG(1, 1)).Float64) //nolint:gosec // repeatable on purpose
+	vm.SetTimeSource(func() time.Time { return time.UnixMilli(startOfTime + int64(native.Now)) })
+	return vm, native
+}
+
+// ResolveURL returns scheme, user, password, host name, port, path, query and fragment.
+func (*Native) ResolveURL(address, base string) ([]string, error) {
+	// Browsers take a stray percent sign, and keep query and fragment as written.
+	address, fragment, hasFragment := strings.Cut(address, "#")
+	parsed, err := url.Parse(address)
+	if err != nil {
+		parsed, err = url.Parse(strings.ReplaceAll(address, "%", "%25"))
+	}
+	against, baseErr := url.Parse(strings.Split(base, "#")[0])
+	if err := errors.Join(err, baseErr); err != nil {
+		return nil, err
+	}
+	if parsed = against.ResolveReference(parsed); parsed.Scheme == "" || parsed.Host == "" && strings.HasPrefix(parsed.Scheme, "http") {
+		return nil, errors.New("not absolute")
+	}
+	password, _ := parsed.User.Password()
+	if hasFragment {
+		fragment = "#" + fragment
+	}
+	hostname := strings.TrimSuffix(strings.ToLower(parsed.Host), ":"+parsed.Port())
+	return []string{parsed.Scheme, parsed.User.Username(), password, hostname, parsed.Port(), parsed.Opaque + parsed.EscapedPath(), parsed.RawQuery, fragment}, nil
+}
+
+// Digest hashes bytes by a Web Crypto algorithm's name.
+func (*Native) Digest(algorithm string, data []byte) ([]byte, error) {
+	create := map[string]func() hash.Hash{"SHA-1": sha1.New, "SHA-256": sha256.New, "SHA-384": sha512.New384, "SHA-512": sha512.New}[algorithm]
+	if create == nil {
+		return nil, errors.New("unknown algorithm")
+	}
+	digest := create()
+	digest.Write(data)
+	return digest.Sum(nil), nil
+}
+
+// Encode returns a text's UTF-8.
+func (*Native) Encode(text string) []byte { return []byte(text) }
+
+// Decode reads UTF-8.
+func (*Native) Decode(data []byte) string { return strings.ToValidUTF8(string(data), "\uFFFD") }

@@ -1,0 +1,123 @@
+package page
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/andybalholm/cascadia"
+	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
+)
+
+// tree stores the DOM as HTML nodes, which scripts know by number. 0 is no node.
+type tree struct {
+	nodes     []*html.Node
+	numbers   map[*html.Node]int
+	selectors map[string]cascadia.SelectorGroup
+}
+
+func newTree() *tree {
+	return &tree{nodes: []*html.Node{nil}, numbers: map[*html.Node]int{nil: 0}, selectors: map[string]cascadia.SelectorGroup{}}
+}
+
+func (t *tree) number(node *html.Node) int {
+	if _, known := t.numbers[node]; !known {
+		t.numbers[node], t.nodes = len(t.nodes), append(t.nodes, node)
+	}
+	return t.numbers[node]
+}
+
+func (t *tree) numberAll(nodes []*html.Node) []int {
+	numbers := make([]int, len(nodes))
+	for i, node := range nodes {
+		numbers[i] = t.number(node)
+	}
+	return numbers
+}
+
+// The DOM's node types, in the order of html.NodeType.
+var domTypes = [...]int{html.TextNode: 3, html.DocumentNode: 9, html.ElementNode: 1, html.CommentNode: 8, html.DoctypeNode: 10}
+
+// Create takes a DOM node type; a fragment is stored as a document.
+func (t *tree) Create(domType int, data string) int {
+	node := &html.Node{Type: html.DocumentNode, Data: data}
+	if i := slices.Index(domTypes[:], domType); i > 0 {
+		node.Type = html.NodeType(i)
+	}
+	if node.Type == html.ElementNode {
+		node.DataAtom = atom.Lookup([]byte(data))
+	}
+	return t.number(node)
+}
+
+func (t *tree) Type(n int) int            { return domTypes[t.nodes[n].Type] }
+func (t *tree) Data(n int) string         { return t.nodes[n].Data }
+func (t *tree) SetData(n int, text string) { t.nodes[n].Data = text }
+func (t *tree) Parent(n int) int          { return t.number(t.nodes[n].Parent) }
+func (t *tree) First(n int) int           { return t.number(t.nodes[n].FirstChild) }
+func (t *tree) Last(n int) int            { return t.number(t.nodes[n].LastChild) }
+func (t *tree) Next(n int) int            { return t.number(t.nodes[n].NextSibling) }
+func (t *tree) Previous(n int) int        { return t.number(t.nodes[n].PrevSibling) }
+func (t *tree) Detach(n int)              { t.nodes[n].Parent.RemoveChild(t.nodes[n]) }
+
+func (t *tree) Insert(parent, child, before int) { t.nodes[parent].InsertBefore(t.nodes[child], t.nodes[before]) }
+
+func (t *tree) AttributeNames(n int) []string {
+	names := []string{}
+	for _, attribute := range t.nodes[n].Attr {
+		names = append(names, attribute.Key)
+	}
+	return names
+}
+
+// Attribute returns a string, or nil.
+func (t *tree) Attribute(n int, name string) any {
+	for _, attribute := range t.nodes[n].Attr {
+		if attribute.Key == name {
+			return attribute.Val
+		}
+	}
+	return nil
+}
+
+// SetAttribute takes a string, or nil to remove.
+func (t *tree) SetAttribute(n int, name string, value any) {
+	node := t.nodes[n]
+	i := slices.IndexFunc(node.Attr, func(a html.Attribute) bool { return a.Key == name })
+	switch text, given := value.(string); {
+	case given && i >= 0:
+		node.Attr[i].Val = text
+	case given:
+		node.Attr = append(node.Attr, html.Attribute{Key: name, Val: text})
+	case i >= 0:
+		node.Attr = slices.Delete(node.Attr, i, i+1)
+	}
+}
+
+func (t *tree) ParseDocument(text string) (int, error) {
+	document, err := html.Parse(strings.NewReader(text))
+	return t.number(document), err
+}
+
+func (t *tree) ParseFragment(text, tag string) ([]int, error) {
+	nodes, err := html.ParseFragment(strings.NewReader(text), &html.Node{Type: html.ElementNode, Data: tag, DataAtom: atom.Lookup([]byte(tag))})
+	return t.numberAll(nodes), err
+}
+
+func (t *tree) selector(text string) (group cascadia.SelectorGroup, err error) {
+	if group = t.selectors[text]; group == nil {
+		group, err = cascadia.ParseGroup(text)
+		t.selectors[text] = group
+	}
+	return group, err
+}
+
+func (t *tree) Select(n int, selector string) ([]int, error) {
+	group, err := t.selector(selector)
+	return t.numberAll(cascadia.QueryAll(t.nodes[n], group)), err
+}
+
+func (t *tree) Matches(n int, selector string) (bool, error) {
+	group, err := t.selector(selector)
+	return group.Match(t.nodes[n]), err
+}

@@ -1,0 +1,89 @@
+import { type Callable, guarded, host, native, scope } from "./native";
+
+interface Timer {
+  id: number;
+  due: number;
+  run: () => void;
+}
+
+const frameInterval = 16;
+/** Browsers slow a chain of timers down to this, which also lets an endless chain reach its end. */
+const nestedDelay = 4;
+const maxFreeNesting = 5;
+
+/** By due time, then by age. */
+let timers: Timer[] = [];
+let lastId = 0;
+let nesting = 0;
+
+export function schedule(delay: number, run: () => void, id = ++lastId): number {
+  const level = nesting + 1;
+  const due = native.Now + Math.max(delay, level > maxFreeNesting ? nestedDelay : 0);
+  let index = timers.length;
+  while (index > 0 && (timers[index - 1]?.due ?? 0) > due) index--;
+  timers.splice(index, 0, { id, due, run: () => ((nesting = level), run()) });
+  return id;
+}
+
+/** Runs the next timer if it is due by that time. */
+export function step(until: number): boolean {
+  const timer = timers[0];
+  if (!timer || timer.due > until) return false;
+  timers.shift();
+  native.Now = timer.due;
+  guarded(timer.run);
+  return true;
+}
+
+/** Resolves after every timer that is due within that time. */
+export function advance(milliseconds: number): Promise<void> {
+  const end = native.Now + milliseconds;
+  return new Promise((resolve) => {
+    const wait = (): void => {
+      nesting = 0;
+      if (native.Now >= end && !timers.some((timer) => timer.due <= end)) resolve();
+      else schedule(end - native.Now, wait);
+    };
+    nesting = 0;
+    schedule(milliseconds, wait);
+  });
+}
+
+function cancel(id: unknown): void {
+  timers = timers.filter((timer) => timer.id !== Number(id));
+}
+
+function start(repeats: boolean, handler: unknown, delay: unknown, args: unknown[]): number {
+  const wait = Math.max(0, Number(delay) | 0);
+  const run = (): void => {
+    if (repeats) schedule(wait, run, id);
+    if (typeof handler === "function") handler.apply(scope, args);
+    else host.evaluate(String(handler), "timer");
+  };
+  const id = schedule(wait, run);
+  return id;
+}
+
+export const timerGlobals = {
+  setTimeout: (handler: unknown, delay?: unknown, ...args: unknown[]) => start(false, handler, delay, args),
+  setInterval: (handler: unknown, delay?: unknown, ...args: unknown[]) => start(true, handler, delay, args),
+  clearTimeout: cancel,
+  clearInterval: cancel,
+  queueMicrotask: (callback: Callable) => void Promise.resolve().then(() => guarded(callback)),
+  performance: {
+    now: () => native.Now,
+    timeOrigin: Date.now(),
+    timing: { navigationStart: Date.now() },
+    navigation: { type: 0, redirectCount: 0 },
+    getEntries: () => [],
+    getEntriesByType: () => [],
+    getEntriesByName: () => [],
+  },
+};
+
+export const frameGlobals = {
+  requestAnimationFrame: (callback: Callable) => schedule(frameInterval - (native.Now % frameInterval), () => callback(native.Now)),
+  requestIdleCallback: (callback: Callable) => schedule(1, () => callback({ didTimeout: false, timeRemaining: () => 50 })),
+  cancelAnimationFrame: cancel,
+  cancelIdleCallback: cancel,
+};

@@ -1,0 +1,138 @@
+import { classListOf, datasetOf, kebab, styleOf } from "./attributes";
+import { MouseEvent, fire } from "./events";
+import { changed } from "./mutations";
+import { type Bag, scope, tree } from "./native";
+import { Node, bySelector, create, handle, wrap } from "./node";
+
+const voidTags = "area base br col embed hr img input link meta source track wbr".split(" ");
+const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\u00a0": "&nbsp;" };
+const escape = (text: string, unsafe: RegExp): string => text.replace(unsafe, (character) => entities[character] ?? character);
+
+/** Scripts that have run, or that came by innerHTML and so never will. */
+export const inertScripts = new WeakSet<Node>();
+/** The key of the method that is called after an attribute changes. */
+export const attributeChanged = Symbol("attributeChanged");
+/** The key of the method that wraps a click in what the element does on one. */
+export const activate = Symbol("activate");
+
+export function parseFragment(html: unknown, tag: string, scriptsRun = false): Node {
+  const fragment = create(11, "");
+  fragment.append(...Array.from(tree.ParseFragment(String(html ?? ""), tag), wrap));
+  if (!scriptsRun) fragment.querySelectorAll("script").forEach((script) => inertScripts.add(script));
+  return fragment;
+}
+
+function serialize(node: Node): string {
+  if (node instanceof Element) return node.outerHTML;
+  if (node.nodeType === 8) return `<!--${node.textContent}-->`;
+  return ["SCRIPT", "STYLE"].includes(node.parentNode?.nodeName ?? "") ? node.textContent : escape(node.textContent, /[&<>\u00a0]/g);
+}
+
+export class Element extends Node {
+  [attributeChanged](_name: string): void {}
+
+  [activate](dispatch: () => boolean): void {
+    dispatch();
+  }
+
+  get tagName(): string { return this.nodeName; }
+  get localName(): string { return tree.Data(this[handle]); }
+  get classList(): object { return classListOf(this); }
+  get dataset(): object { return datasetOf(this); }
+  get style(): object { return styleOf(this); }
+  set style(text: unknown) { this.setAttribute("style", text); }
+  get innerText(): string { return this.textContent; }
+  set innerText(text: string) { this.textContent = text; }
+  get innerHTML(): string { return this.childNodes.map(serialize).join(""); }
+  set innerHTML(html: string) { this.replaceChildren(parseFragment(html, this.localName)); }
+
+  get outerHTML(): string {
+    const attributes = this.attributes.map(({ name, value }) => ` ${name}="${escape(value, /[&"<>\u00a0]/g)}"`).join("");
+    return `<${this.localName}${attributes}>${voidTags.includes(this.localName) ? "" : `${this.innerHTML}</${this.localName}>`}`;
+  }
+
+  set outerHTML(html: string) { this.replaceWith(parseFragment(html, "div")); }
+  get attributes(): { name: string; value: string }[] { return this.getAttributeNames().map((name) => ({ name, value: this.getAttribute(name) ?? "" })); }
+
+  getAttributeNames(): string[] { return Array.from(tree.AttributeNames(this[handle])); }
+  getAttribute(name: string): string | null { return tree.Attribute(this[handle], String(name).toLowerCase()); }
+  hasAttribute(name: string): boolean { return this.getAttribute(name) !== null; }
+  setAttribute(name: string, value: unknown): void { this.#write(name, String(value)); }
+  removeAttribute(name: string): void { if (this.hasAttribute(name)) this.#write(name, null); }
+
+  toggleAttribute(name: string, on = !this.hasAttribute(name)): boolean {
+    if (on) this.setAttribute(name, "");
+    else this.removeAttribute(name);
+    return on;
+  }
+
+  #write(name: string, value: string | null): void {
+    const [attributeName, oldValue] = [name.toLowerCase(), this.getAttribute(name)];
+    tree.SetAttribute(this[handle], attributeName, value);
+    changed({ type: "attributes", target: this, attributeName, oldValue });
+    this[attributeChanged](attributeName);
+  }
+
+  matches(selector: string): boolean { return bySelector(selector, () => tree.Matches(this[handle], String(selector))); }
+  closest(selector: string): Element | null { return this.matches(selector) ? this : ((this.parentElement as Element | null)?.closest(selector) ?? null); }
+
+  insertAdjacentElement(position: string, node: unknown): unknown {
+    const method = ({ beforebegin: "before", afterbegin: "prepend", beforeend: "append" } as const)[position.toLowerCase() as "beforeend"];
+    this[method ?? "after"](node);
+    return node;
+  }
+
+  insertAdjacentHTML(position: string, html: string): void { this.insertAdjacentElement(position, parseFragment(html, "template")); }
+  insertAdjacentText(position: string, text: string): void { this.insertAdjacentElement(position, text); }
+
+  click(): void {
+    if (this.hasAttribute("disabled")) return;
+    this[activate](() => this.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true })));
+  }
+
+  focus(): void {
+    const page = scope.document as { activeElement: Element };
+    if (page.activeElement === this) return;
+    page.activeElement.blur();
+    page.activeElement = this;
+    fire(this, "focus");
+    fire(this, "focusin", { bubbles: true });
+  }
+
+  blur(): void {
+    const page = scope.document as Bag;
+    if (page.activeElement !== this || page.body === this) return;
+    page.activeElement = page.body;
+    fire(this, "blur");
+    fire(this, "focusout", { bubbles: true });
+  }
+
+  // Nothing is laid out, so every box is empty.
+  getBoundingClientRect(): Bag { return { x: 0, y: 0, top: 0, left: 0, right: 0, bottom: 0, width: 0, height: 0 }; }
+}
+
+export function defineAccessors<T>(owner: { prototype: T }, names: string, get: (element: T, name: string) => unknown, set?: (element: T, name: string, value: unknown) => void): void {
+  for (const name of names.split(" ")) {
+    Object.defineProperty(owner.prototype, name, {
+      configurable: true,
+      get(this: T) { return get(this, name); },
+      set(this: T, value: unknown) { set?.(this, name, value); },
+    });
+  }
+}
+
+const attributeOf = (property: string): string => (property === "className" ? "class" : property === "htmlFor" ? "for" : property);
+
+defineAccessors(Element, "id className htmlFor title lang dir name type rel target alt content method placeholder charset crossOrigin integrity nonce",
+  (element, name) => element.getAttribute(attributeOf(name)) ?? "", (element, name, value) => element.setAttribute(attributeOf(name), value));
+defineAccessors(Element, "hidden disabled async defer required readOnly multiple",
+  (element, name) => element.hasAttribute(name), (element, name, value) => element.toggleAttribute(name, Boolean(value)));
+defineAccessors(Element, "ariaLabel role", (element, name) => element.getAttribute(kebab(name)), (element, name, value) => element.setAttribute(kebab(name), value));
+defineAccessors(Element, "offsetWidth offsetHeight offsetTop offsetLeft clientWidth clientHeight scrollWidth scrollHeight", () => 0);
+Object.assign(Element.prototype, { scrollTop: 0, scrollLeft: 0 });
+
+const handlers = new WeakMap<Element, Bag>();
+
+defineAccessors(Element, "onclick onchange oninput onsubmit onload onerror onfocus onblur onkeydown onkeyup onmouseover onmouseout",
+  (element, name) => handlers.get(element)?.[name] ?? (element.hasAttribute(name) ? Function("event", element.getAttribute(name) ?? "") : null),
+  (element, name, value) => handlers.set(element, { ...handlers.get(element), [name]: value }));

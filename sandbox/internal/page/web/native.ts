@@ -1,0 +1,106 @@
+// What Go supplies: page.go, tree.go, and the runner's host.
+
+export interface Tree {
+  Create(type: number, data: string): number;
+  Type(node: number): number;
+  Data(node: number): string;
+  SetData(node: number, text: string): void;
+  Parent(node: number): number;
+  First(node: number): number;
+  Last(node: number): number;
+  Next(node: number): number;
+  Previous(node: number): number;
+  Detach(node: number): void;
+  Insert(parent: number, child: number, before: number): void;
+  AttributeNames(node: number): ArrayLike<string>;
+  Attribute(node: number, name: string): string | null;
+  SetAttribute(node: number, name: string, value: string | null): void;
+  ParseDocument(html: string): number;
+  ParseFragment(html: string, tag: string): ArrayLike<number>;
+  Select(node: number, selector: string): ArrayLike<number>;
+  Matches(node: number, selector: string): boolean;
+}
+
+interface Native {
+  Tree: Tree;
+  Now: number;
+  ResolveURL(address: string, base: string): ArrayLike<string>;
+  Digest(algorithm: string, data: number[]): ArrayLike<number>;
+  Encode(text: string): ArrayLike<number>;
+  Decode(data: number[]): string;
+}
+
+export interface Request {
+  kind: string;
+  method: string;
+  url: string;
+  body: string | null;
+  headers?: Record<string, string>;
+}
+
+export interface Answer {
+  status: number;
+  body: string;
+  headers: Record<string, string>;
+  delay: number;
+  /** The request fails as if the network were down. */
+  fail: boolean;
+}
+
+/** How the page reaches whoever runs it. */
+export interface Host {
+  log(level: string, text: string): void;
+  uncaught(error: unknown): void;
+  request(request: Request): Answer;
+  evaluate(code: string, name: string): void;
+}
+
+export type Bag = Record<string, unknown>;
+export type Callable = (...args: unknown[]) => unknown;
+
+export const scope = globalThis as unknown as Bag;
+export const native = scope.__native as Native;
+export const tree = native.Tree;
+export const host = {} as Host;
+delete scope.__native;
+
+export class DOMException extends Error {
+  constructor(message = "", override name = "Error") {
+    super(message);
+  }
+}
+
+/** Calls a page's callback; what it throws is reported, not passed on. */
+export function guarded<T>(callback: () => T): T | undefined {
+  try {
+    return callback();
+  } catch (error) {
+    host.uncaught(error);
+    return undefined;
+  }
+}
+
+/** Gives an object the further members of a map of strings, as dataset and storage have. */
+export function withNamedItems<T extends object>(
+  target: T,
+  items: { keys(): string[]; get(key: string): unknown; set(key: string, value: unknown): void; remove(key: string): void },
+): T {
+  const isItem = (key: string | symbol): key is string => typeof key === "string" && !(key in target);
+  const describe = (key: string): PropertyDescriptor | undefined =>
+    items.keys().includes(key) ? { value: items.get(key), enumerable: true, configurable: true, writable: true } : undefined;
+  return new Proxy(target, {
+    get: (_, key) => (isItem(key) ? items.get(key) : Reflect.get(target, key)),
+    set(_, key, value) {
+      if (!isItem(key)) return Reflect.set(target, key, value);
+      items.set(key, value);
+      return true;
+    },
+    deleteProperty(_, key) {
+      items.remove(String(key));
+      return true;
+    },
+    has: (_, key) => !isItem(key) || items.keys().includes(key),
+    ownKeys: () => items.keys(),
+    getOwnPropertyDescriptor: (_, key) => describe(String(key)),
+  });
+}

@@ -1,0 +1,202 @@
+import { native } from "./native";
+
+type Pair = [string, string];
+
+/** A list of names and values: what URLSearchParams, Headers and FormData share. */
+export class Pairs {
+  #pairs: Pair[] = [];
+
+  constructor(init?: unknown) {
+    const given = Object(init ?? []) as Iterable<Pair>;
+    const pairs = Symbol.iterator in given ? Array.from(given) : Object.entries(given);
+    this.#pairs = pairs.map(([name, value]) => [this.normalize(name), String(value)]);
+  }
+
+  protected normalize(name: unknown): string {
+    return String(name);
+  }
+
+  protected replace(pairs: Pair[]): void {
+    this.#pairs = pairs;
+  }
+
+  get size(): number {
+    return this.#pairs.length;
+  }
+
+  append(name: string, value: unknown): void {
+    this.replace([...this.#pairs, [this.normalize(name), String(value)]]);
+  }
+
+  delete(name: string): void {
+    this.replace(this.#pairs.filter(([key]) => key !== this.normalize(name)));
+  }
+
+  set(name: string, value: unknown): void {
+    const wanted = this.normalize(name);
+    const first = this.#pairs.findIndex(([key]) => key === wanted);
+    if (first < 0) this.append(name, value);
+    else this.replace(this.#pairs.flatMap((pair, i): Pair[] => (i === first ? [[wanted, String(value)]] : pair[0] === wanted ? [] : [pair])));
+  }
+
+  getAll(name: string): string[] {
+    return this.#pairs.filter(([key]) => key === this.normalize(name)).map(([, value]) => value);
+  }
+
+  get(name: string): string | null {
+    return this.getAll(name)[0] ?? null;
+  }
+
+  has(name: string): boolean {
+    return this.get(name) !== null;
+  }
+
+  sort(): void {
+    this.replace([...this.#pairs].sort(([a], [b]) => Number(a > b) - Number(a < b)));
+  }
+
+  forEach(callback: (value: string, name: string, list: this) => void, receiver?: unknown): void {
+    this.#pairs.forEach(([name, value]) => callback.call(receiver, value, name, this));
+  }
+
+  keys(): Iterator<string> {
+    return this.#pairs.map(([name]) => name).values();
+  }
+
+  values(): Iterator<string> {
+    return this.#pairs.map(([, value]) => value).values();
+  }
+
+  entries(): Iterator<Pair> {
+    return this.#pairs.values();
+  }
+
+  [Symbol.iterator](): Iterator<Pair> {
+    return this.entries();
+  }
+}
+
+const hexOf = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
+const escapeAll = (text: string, unsafe: RegExp): string => text.replace(unsafe, (run) => Array.from(native.Encode(run), hexOf).join(""));
+const encodeForm = (text: string): string => escapeAll(text, /[^\w*.\- ]+/g).replace(/ /g, "+");
+const escapeQuery = (text: string): string => escapeAll(text, /[^!$-&(-;=?-~]+/g);
+
+function decodeForm(text: string): string {
+  const bytesOf = (run: string): number[] => run.split("%").slice(1).map((hex) => parseInt(hex, 16));
+  return text.replace(/\+/g, " ").replace(/(?:%[\da-f]{2})+/gi, (run) => native.Decode(bytesOf(run)));
+}
+
+function parseQuery(query: string): Pair[] {
+  return query.replace(/^\?/, "").split("&").filter(Boolean).map((pair) => {
+    const [name = "", ...value] = pair.split("=");
+    return [decodeForm(name), decodeForm(value.join("="))];
+  });
+}
+
+export class URLSearchParams extends Pairs {
+  readonly #onChange: ((query: string) => void) | undefined;
+
+  constructor(init?: unknown, onChange?: (query: string) => void) {
+    super(typeof init === "string" ? parseQuery(init) : init);
+    this.#onChange = onChange;
+  }
+
+  protected override replace(pairs: Pair[]): void {
+    super.replace(pairs);
+    this.#onChange?.(this.toString());
+  }
+
+  override toString(): string {
+    return Array.from(this, (pair) => pair.map(encodeForm).join("=")).join("&");
+  }
+}
+
+const defaultPorts: Record<string, string> = { "http:": "80", "https:": "443" };
+const prefixed = (prefix: string, text: string): string => (text === "" || text === prefix ? "" : text.startsWith(prefix) ? text : prefix + text);
+
+export class URL {
+  protocol = "";
+  username = "";
+  password = "";
+  hostname = "";
+  port = "";
+  pathname = "";
+  #search = "";
+  #hash = "";
+
+  constructor(address: unknown, base?: unknown) {
+    this.#parse(String(address), String(base ?? ""));
+  }
+
+  #parse(address: string, base: string): void {
+    let parts: string[];
+    try {
+      parts = Array.from(native.ResolveURL(address.trim(), base));
+    } catch {
+      throw new TypeError(`Invalid URL: ${address}`);
+    }
+    const [scheme, username, password, hostname, port, path, search, hash] = parts;
+    const protocol = `${scheme}:`;
+    const pathname = path || (hostname ? "/" : "");
+    Object.assign(this, { protocol, username, password, hostname, port: port === defaultPorts[protocol] ? "" : port, pathname, search, hash });
+  }
+
+  get search(): string {
+    return this.#search;
+  }
+
+  set search(text: string) {
+    this.#search = prefixed("?", escapeQuery(String(text)));
+  }
+
+  get hash(): string {
+    return this.#hash;
+  }
+
+  set hash(text: string) {
+    this.#hash = prefixed("#", escapeAll(String(text), /[^!#-;=?-~]+/g));
+  }
+
+  get searchParams(): URLSearchParams {
+    return new URLSearchParams(this.#search, (query) => (this.search = query));
+  }
+
+  get host(): string {
+    return this.hostname + prefixed(":", this.port);
+  }
+
+  get origin(): string {
+    return this.hostname ? `${this.protocol}//${this.host}` : "null";
+  }
+
+  get href(): string {
+    const user = this.username && `${this.username}${prefixed(":", this.password)}@`;
+    return this.protocol + (this.hostname && `//${user}${this.host}`) + this.pathname + this.#search + this.#hash;
+  }
+
+  set href(address: string) {
+    this.#parse(String(address), "");
+  }
+
+  toString(): string {
+    return this.href;
+  }
+
+  toJSON(): string {
+    return this.href;
+  }
+}
+
+export const urlParts = ["href", "origin", "protocol", "host", "hostname", "port", "pathname", "search", "hash"] as const;
+
+/** The page's address. */
+export const current = { url: new URL("https://www.example.com/") };
+
+/** Resolves against the page, and leaves what is no address as it is. */
+export function absolute(address: unknown): string {
+  try {
+    return new URL(address, current.url.href).href;
+  } catch {
+    return String(address);
+  }
+}
