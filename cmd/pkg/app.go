@@ -95,3 +95,11 @@ func (a *app) readArgument(flag, name string) ([]byte, error) {
 	}
 	return data, nil
 }
+
+func (a *app) paths(names []string) []string {
+	resolved := make([]string, len(names))
+	for i, name := range names {
+		resolved[i] = a.path(name)
+	}
+	return resolved
+}

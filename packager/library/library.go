@@ -5,6 +5,7 @@ import (
 	"embed"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 	"sync"
 
@@ -41,6 +42,8 @@ type Options struct {
 	Engine string
 	// EveryModule includes the types that no rule uses.
 	EveryModule bool
+	// Also are libPaths of the extension to include though no rule uses them.
+	Also []string
 }
 
 // Library is a runtime library and the files that it loads, by path under the base URL.
@@ -92,6 +95,7 @@ func Build(extension *tags.Extension, options Options) (*Library, diagnostic.Lis
 	if b.property == nil {
 		b.property, b.EveryModule = &Property{Root: jsontree.NewObject()}, true
 	}
+	b.members[0].used = slices.Clone(b.Also)
 	b.BaseURL = strings.TrimSuffix(b.BaseURL, "/") + "/"
 	b.library.container = b.container()
 	b.addSavedFiles(extension)
@@ -131,7 +135,7 @@ func (b *builder) addSavedFiles(extension *tags.Extension) {
 }
 
 func (l *Library) script(container *jsontree.Value) string {
-	return "(function () {\nwindow._satellite = window._satellite || {};\nwindow._satellite.container = " +
+	return "(function () {\nself._satellite = self._satellite || {};\nself._satellite.container = " +
 		container.JavaScript("  ") + ";\n})();\n\n" + l.engine
 }
 

@@ -64,5 +64,5 @@ export function isNothing(value: unknown): value is null | undefined {
 }
 
 export function satellite(): Bag {
-  return (window as unknown as { _satellite: Bag })._satellite;
+  return (globalThis as unknown as { _satellite: Bag })._satellite;
 }

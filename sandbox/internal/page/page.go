@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/dop251/goja"
+	"github.com/dop251/goja/parser"
 )
 
 // Source is the page's TypeScript, under web/.
@@ -22,8 +23,8 @@ import (
 var Source embed.FS
 
 const (
-	// MaxCallDepth is near what browsers allow.
-	MaxCallDepth = 4000
+	// maxCallDepth is near what browsers allow.
+	maxCallDepth = 4000
 	// startOfTime is 2024-01-01T12:00:00Z in milliseconds.
 	startOfTime = 1_704_110_400_000
 )
@@ -39,7 +40,9 @@ type Native struct {
 // NewRuntime returns a runtime whose Date follows the native clock and whose Math.random is seeded.
 func NewRuntime() (*goja.Runtime, *Native) {
 	vm, native := goja.New(), &Native{Tree: newTree()}
-	vm.SetMaxCallStackSize(MaxCallDepth)
+	vm.SetMaxCallStackSize(maxCallDepth)
+	// A sourceMappingURL comment would make goja read the disk.
+	vm.SetParserOptions(parser.WithDisableSourceMaps)
 	vm.SetRandSource(rand.New(rand.NewPCG(1, 1)).Float64) //nolint:gosec // repeatable on purpose
 	vm.SetTimeSource(func() time.Time { return time.UnixMilli(startOfTime + int64(native.Now)) })
 	return vm, native

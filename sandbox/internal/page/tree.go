@@ -50,17 +50,19 @@ func (t *tree) Create(domType int, data string) int {
 	return t.number(node)
 }
 
-func (t *tree) Type(n int) int            { return domTypes[t.nodes[n].Type] }
-func (t *tree) Data(n int) string         { return t.nodes[n].Data }
+func (t *tree) Type(n int) int             { return domTypes[t.nodes[n].Type] }
+func (t *tree) Data(n int) string          { return t.nodes[n].Data }
 func (t *tree) SetData(n int, text string) { t.nodes[n].Data = text }
-func (t *tree) Parent(n int) int          { return t.number(t.nodes[n].Parent) }
-func (t *tree) First(n int) int           { return t.number(t.nodes[n].FirstChild) }
-func (t *tree) Last(n int) int            { return t.number(t.nodes[n].LastChild) }
-func (t *tree) Next(n int) int            { return t.number(t.nodes[n].NextSibling) }
-func (t *tree) Previous(n int) int        { return t.number(t.nodes[n].PrevSibling) }
-func (t *tree) Detach(n int)              { t.nodes[n].Parent.RemoveChild(t.nodes[n]) }
+func (t *tree) Parent(n int) int           { return t.number(t.nodes[n].Parent) }
+func (t *tree) First(n int) int            { return t.number(t.nodes[n].FirstChild) }
+func (t *tree) Last(n int) int             { return t.number(t.nodes[n].LastChild) }
+func (t *tree) Next(n int) int             { return t.number(t.nodes[n].NextSibling) }
+func (t *tree) Previous(n int) int         { return t.number(t.nodes[n].PrevSibling) }
+func (t *tree) Detach(n int)               { t.nodes[n].Parent.RemoveChild(t.nodes[n]) }
 
-func (t *tree) Insert(parent, child, before int) { t.nodes[parent].InsertBefore(t.nodes[child], t.nodes[before]) }
+func (t *tree) Insert(parent, child, before int) {
+	t.nodes[parent].InsertBefore(t.nodes[child], t.nodes[before])
+}
 
 func (t *tree) AttributeNames(n int) []string {
 	names := []string{}

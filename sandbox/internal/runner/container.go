@@ -8,6 +8,7 @@ import (
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/javascript"
+	"extpkg/sandbox/internal/page"
 	"extpkg/transforms/jsontree"
 )
 
@@ -22,8 +23,7 @@ func evaluateContainer(source *diagnostic.Source) (string, diagnostic.List) {
 	if faults := javascript.BodySyntax(source.Text, nil); len(faults) > 0 {
 		return "", diagnostic.List{source.Error(CodeContainer, faults[0].Start, faults[0].End, "syntax error: %s", faults[0].Message)}
 	}
-	vm := goja.New()
-	vm.SetMaxCallStackSize(maxCallDepth)
+	vm, _ := page.NewRuntime()
 	const opening = "(function (module, exports, require, process, console) {"
 	result, err := vm.RunScript(source.Name, opening+source.Text+"\n})")
 	if err == nil {
@@ -46,7 +46,7 @@ func evaluateContainer(source *diagnostic.Source) (string, diagnostic.List) {
 }
 
 func callExport(vm *goja.Runtime, container goja.Value) (goja.Value, error) {
-	script, err := javascript.Compile(sources, "container/export.ts", asValue)
+	script, err := javascript.Compile(sources{}, "runner/container/export.ts", asValue)
 	if err != nil {
 		return nil, err
 	}

@@ -2,49 +2,105 @@
 package runner
 
 import (
-	"embed"
-	"errors"
-
-	"github.com/dop251/goja"
-	"github.com/evanw/esbuild/pkg/api"
+	"encoding/json"
+	"time"
 
 	"extpkg/packager/diagnostic"
 )
 
-//go:embed container
-var sources embed.FS
-
-const maxCallDepth = 4000
-
-// Job is what a child is asked to do.
+// Job is what a child is asked to do: exactly one of its fields.
 type Job struct {
 	Container *diagnostic.Source
+	Run       *RunJob
+	Test      *TestJob
 }
 
-// Message is one piece of a child's answer.
+// RunJob runs one type or, without one, the property's rules.
+type RunJob struct {
+	// Dir is the extension's folder, and With those of other extensions.
+	Dir  string
+	With []string
+	Type string
+	// These are JSON, and may be nil.
+	Settings, ExtensionSettings, Event, Responses, Property *diagnostic.Source
+	// Page is HTML.
+	Page, URL string
+	Advance   time.Duration
+}
+
+// TestJob runs the tests whose names match, leaving out the first Skip of them.
+type TestJob struct {
+	Dir, Match string
+	Skip       int
+}
+
+// Message is one piece of a child's answer. They are sent at once, so that they survive a limit.
 type Message struct {
 	Container   string          `json:",omitempty"`
 	Diagnostics diagnostic.List `json:",omitempty"`
+	Log         *Log            `json:",omitempty"`
+	Request     *Request        `json:",omitempty"`
+	Rule        *Rule           `json:",omitempty"`
+	Failure     *Failure        `json:",omitempty"`
+	Result      json.RawMessage `json:",omitempty"`
+	Trigger     json.RawMessage `json:",omitempty"`
+	// Started and Ended enclose the messages of one test.
+	Started *TestName `json:",omitempty"`
+	Ended   bool      `json:",omitempty"`
+	// At is the virtual time in milliseconds.
+	At float64 `json:",omitempty"`
+}
+
+// Log is a line of console or logger output, or a dialog: its level is then alert, confirm or prompt.
+type Log struct {
+	Level string `json:"level"`
+	Text  string `json:"text"`
+}
+
+// Request is one that was recorded in place of being sent.
+type Request struct {
+	Kind    string            `json:"kind"`
+	Method  string            `json:"method"`
+	URL     string            `json:"url"`
+	Body    *string           `json:"body"`
+	Headers map[string]string `json:"headers,omitempty"`
+}
+
+// Rule is the outcome of one firing: success, condition_not_met or failed.
+type Rule struct {
+	Name   string `json:"name"`
+	Status string `json:"status"`
+	// Cause is the modulePath of the condition that was not met, or what was thrown.
+	Cause string `json:"cause,omitempty"`
+}
+
+// Failure is an error with its place in the author's source, where it has one.
+type Failure struct {
+	Message string `json:"message"`
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Stack   string `json:"stack"`
+}
+
+// TestName names a test.
+type TestName struct {
+	File string `json:"file"`
+	Name string `json:"name"`
 }
 
 // Do carries out a job.
 func Do(job Job, send func(any)) {
-	exported, found := evaluateContainer(job.Container)
-	send(Message{Container: exported, Diagnostics: found})
-}
-
-// asValue makes a compiled script evaluate to its exports, leaving no global behind.
-func asValue(options *api.BuildOptions) {
-	options.GlobalName = "exported"
-	options.Banner, options.Footer = map[string]string{"js": "(() => {"}, map[string]string{"js": "return exported; })()"}
-}
-
-func describeFailure(err error) string {
-	if _, overflow := errors.AsType[*goja.StackOverflowError](err); overflow {
-		return "the code went past the stack limit; is there an endless recursion?"
+	var err error
+	switch {
+	case job.Container != nil:
+		exported, found := evaluateContainer(job.Container)
+		send(Message{Container: exported, Diagnostics: found})
+	case job.Run != nil:
+		err = run(*job.Run, send)
+	default:
+		err = runTests(*job.Test, send)
 	}
-	if thrown, ok := errors.AsType[*goja.Exception](err); ok {
-		return thrown.Value().String()
+	if err != nil {
+		send(Message{Failure: &Failure{Message: err.Error()}})
 	}
-	return err.Error()
 }

@@ -105,7 +105,7 @@ class HTMLInputElement extends HTMLElement {
 class HTMLSelectElement extends HTMLElement {
   #index: number | undefined;
 
-  get options(): HTMLInputElement[] { return this.querySelectorAll("option") as HTMLInputElement[]; }
+  get options(): HTMLInputElement[] { return this.querySelectorAll("option") as unknown as HTMLInputElement[]; }
   get selectedIndex(): number { return this.#index ?? Math.max(0, this.options.findIndex((option) => option.hasAttribute("selected"))); }
   set selectedIndex(index: number) { this.#index = index; }
   get value(): string { return this.options[this.selectedIndex]?.value ?? ""; }

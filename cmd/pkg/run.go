@@ -1,0 +1,118 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"net/url"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/textfile"
+	"extpkg/sandbox"
+)
+
+func init() { register(newRunCommand) }
+
+func newRunCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "run [TYPE]",
+		Short: "Run one module, or the property's rules, without a browser",
+		Long:  "Run one module, or the property's rules, in a simulated page with virtual time.\nA JSON value is a file, - for standard input, or literal JSON.",
+		Example: `  pkg run
+  pkg run actions/show --settings '{"text": "Hello"}'
+  pkg run dataElements/title --page shop.html --url 'https://www.example.com/shop?q=tea'`,
+		Args: cobra.MaximumNArgs(1), ValidArgsFunction: a.completeTypes,
+	}
+	var options sandbox.RunOptions
+	flags := cmd.Flags()
+	flags.String("settings", "", "the type's settings as a view saves them (`JSON`)")
+	flags.String("extension-settings", "", "the configuration's settings (`JSON`)")
+	flags.String("event", "", "the event to pass, or for edge the request's event (`JSON`)")
+	flags.String("responses", "", "scripted answers, a list of {url, status, body, headers, delay, fail} (`JSON`)")
+	flags.String("property", "", "a property in place of the one in .sandbox (`JSON`)")
+	flags.StringVar(&options.Page, "page", "", "the page: a file or literal `HTML`")
+	flags.StringVar(&options.URL, "url", "https://www.example.com/", "the page's `URL`")
+	flags.StringArrayVar(&options.With, "with", nil, "the `DIR` of another extension that the property uses")
+	flags.DurationVar(&options.Advance, "advance", sandbox.DefaultAdvance, "how far virtual time runs")
+	limits, format := limitFlags(cmd), formatFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := a.completeRunOptions(cmd, args, &options); err != nil {
+			return err
+		}
+		report, err := sandbox.Run(cmd.Context(), options, limits())
+		if err != nil {
+			return err
+		}
+		if *format == formatJSON {
+			return a.printReport(report, report.OK)
+		}
+		if err := a.warn(report.Diagnostics); err != nil {
+			return err
+		}
+		return a.printOutcome(timelineText(report.Timeline), report.OK)
+	}
+	return cmd
+}
+
+func limitFlags(cmd *cobra.Command) func() sandbox.Limits {
+	timeout := cmd.Flags().Duration("timeout", sandbox.DefaultTime, "the limit of real time")
+	memory := cmd.Flags().Uint32("memory", sandbox.DefaultMemory>>20, "the limit of memory in `MiB`")
+	return func() sandbox.Limits { return sandbox.Limits{Time: *timeout, Memory: int64(*memory) << 20} }
+}
+
+func (a *app) completeRunOptions(cmd *cobra.Command, args []string, options *sandbox.RunOptions) error {
+	options.Dir, options.Type, options.With = a.path("."), strings.Join(args, ""), a.paths(options.With)
+	if address, err := url.Parse(options.URL); err != nil || address.Host == "" || address.Scheme == "" {
+		return usagef("--url %s must be a full address, such as https://www.example.com/", options.URL)
+	}
+	if options.Type == "" && cmd.Flags().Changed("settings") {
+		return usagef("--settings needs the TYPE that they are for")
+	}
+	for name, source := range map[string]**diagnostic.Source{
+		"settings": &options.Settings, "extension-settings": &options.ExtensionSettings,
+		"event": &options.Event, "responses": &options.Responses, "property": &options.Property,
+	} {
+		if flag := cmd.Flag(name); flag.Changed {
+			var err error
+			if *source, err = a.jsonArgument("--"+name, flag.Value.String()); err != nil {
+				return err
+			}
+		}
+	}
+	if options.Page == "" || strings.Contains(options.Page, "<") {
+		return nil
+	}
+	data, err := a.readArgument("--page", options.Page)
+	options.Page = textfile.Decode(data)
+	return err
+}
+
+func (a *app) printOutcome(text string, ok bool) error {
+	if _, err := io.WriteString(a.stdout, text); err != nil || ok {
+		return err
+	}
+	return errReported
+}
+
+func timelineText(timeline []sandbox.Moment) string {
+	if len(timeline) == 0 {
+		return "nothing happened: no rule fired\n"
+	}
+	var text strings.Builder
+	for _, moment := range timeline {
+		head := fmt.Sprintf("%7.0f ms  %-8s ", moment.At, moment.Kind)
+		text.WriteString(head + strings.TrimLeft(indented(moment.Text, len(head)), " "))
+	}
+	return text.String()
+}
+
+// indented makes each line of a user's text printable, indents it and ends it.
+func indented(text string, spaces int) string {
+	var out strings.Builder
+	for line := range strings.SplitSeq(strings.TrimRight(text, "\r\n"), "\n") {
+		out.WriteString(strings.TrimRight(strings.Repeat(" ", spaces)+diagnostic.Printable(strings.TrimSuffix(line, "\r")), " ") + "\n")
+	}
+	return out.String()
+}

@@ -1,0 +1,55 @@
+// The globals of test files in .sandbox/tests.
+
+type TestBody = (done: (error?: unknown) => void) => unknown;
+
+interface Declare<Body> {
+  (name: string, body: Body): void;
+  only(name: string, body: Body): void;
+  skip(name: string, body: Body): void;
+  each<Row>(rows: Row[]): (name: string, body: (...row: Row extends unknown[] ? Row : [Row]) => unknown) => void;
+}
+
+type Matchers<Result> = Record<
+  | "toBe" | "toEqual" | "toStrictEqual" | "toMatchObject" | "toBeTruthy" | "toBeFalsy" | "toBeNull" | "toBeUndefined"
+  | "toBeDefined" | "toBeNaN" | "toBeInstanceOf" | "toBeGreaterThan" | "toBeGreaterThanOrEqual" | "toBeLessThan"
+  | "toBeLessThanOrEqual" | "toBeCloseTo" | "toHaveLength" | "toMatch" | "toContain" | "toContainEqual" | "toHaveProperty"
+  | "toThrow" | "toHaveBeenCalled" | "toHaveBeenCalledTimes" | "toHaveBeenCalledWith" | "toHaveBeenLastCalledWith",
+  (...expected: unknown[]) => Result
+>;
+
+type Assertions<Result> = Matchers<Result> & { not: Matchers<Result> };
+
+declare const test: Declare<TestBody>;
+declare const it: Declare<TestBody>;
+declare const describe: Declare<() => void>;
+declare function beforeEach(hook: TestBody): void;
+declare function afterEach(hook: TestBody): void;
+
+declare const expect: {
+  (actual: unknown): Assertions<void> & { resolves: Assertions<Promise<void>>; rejects: Assertions<Promise<void>> };
+  anything(): unknown;
+  any(kind: unknown): unknown;
+  stringContaining(text: string): unknown;
+  stringMatching(pattern: string | RegExp): unknown;
+  objectContaining(part: object): unknown;
+  arrayContaining(items: unknown[]): unknown;
+};
+
+declare const pkg: {
+  /** Loads the page. With a property (true for the saved one, a file, or an object) its rules run. */
+  open(options?: { html?: string; url?: string; property?: true | string | object; extensionSettings?: object }): Promise<void>;
+  /** Calls a type's module with settings as a view saves them. An event's triggers keep arriving in the list. */
+  run(type: string, options?: { settings?: object; extensionSettings?: object; event?: object }): Promise<{ result: unknown; triggers: unknown[] }>;
+  /** Edge: sends an event through the property's rules. */
+  send(event: object): Promise<void>;
+  click(selector: string): Promise<void>;
+  /** Moves virtual time on. */
+  advance(milliseconds: number): Promise<void>;
+  /** Scripts the answer to requests whose address holds or matches url. */
+  respond(url: string | RegExp, answer?: { status?: number; body?: unknown; headers?: Record<string, string>; delay?: number; fail?: boolean }): void;
+  /** Makes a function that records its calls. */
+  fn(implementation?: (...args: never[]) => unknown): (...args: unknown[]) => unknown;
+  logs: { level: string; text: string }[];
+  requests: { kind: string; method: string; url: string; body: string | null; headers: Record<string, string> }[];
+  rules: { name: string; status: "success" | "condition_not_met" | "failed" }[];
+};

@@ -1,0 +1,51 @@
+import { inspect } from "../../page/web/inspect";
+import { type Bag, scope } from "../../page/web/native";
+
+/** A type with settings as a library holds them. */
+export interface Call {
+  Kind: string;
+  ModulePath: string;
+  Settings: string;
+}
+
+/** The exported side of session.go. */
+interface Backend {
+  Name: string;
+  IsEdge: boolean;
+  Emit(message: string): void;
+  Fail(message: string, stack: string): void;
+  Evaluate(code: string, name: string): unknown;
+  UseProperty(property: string, withRules: boolean): void;
+  RunLibrary(): void;
+  File(url: string): string | null;
+  Prepare(type: string, settings: string): Call;
+}
+
+export const backend = scope.__backend as Backend;
+delete scope.__backend;
+
+// A page may replace JSON.stringify, or give every array a toJSON.
+const stringify = JSON.stringify;
+
+/** Makes any value fit for JSON; what JSON cannot hold is described. */
+export function plain(value: unknown, above: unknown[] = []): unknown {
+  if (value === undefined || value === null) return null;
+  if (["string", "number", "boolean"].includes(typeof value)) return value;
+  if (above.includes(value)) return "[Circular]";
+  if (typeof value !== "object" || value === scope || value instanceof Error || "nodeName" in value) return inspect(value);
+  if (typeof (value as Bag).toJSON === "function") return (value as { toJSON(): unknown }).toJSON();
+  if (Array.isArray(value)) return value.map((item) => plain(item, [...above, value]));
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return Object.fromEntries(entries.map(([key, item]) => [key, plain(item, [...above, value])]));
+}
+
+export const emit = (message: Bag): void => backend.Emit(stringify(message));
+
+export function describe(error: unknown): string {
+  if (!(error instanceof Error)) return typeof error === "string" ? error : inspect(error);
+  return ["GoError", "AssertionError"].includes(error.name) ? error.message : String(error);
+}
+
+export function fail(error: unknown, context = ""): void {
+  backend.Fail(context + describe(error), error instanceof Error ? String(error.stack) : "");
+}

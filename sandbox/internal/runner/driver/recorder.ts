@@ -1,0 +1,49 @@
+import { type Answer, type Host, type Request } from "../../page/web/native";
+import { backend, emit, fail } from "./backend";
+
+/** A scripted answer to the requests whose address holds or matches url. */
+export interface Script {
+  url: string | RegExp;
+  status?: number;
+  body?: unknown;
+  headers?: Record<string, string>;
+  delay?: number;
+  fail?: boolean;
+}
+
+export const recorded = {
+  logs: [] as { level: string; text: string }[],
+  requests: [] as Request[],
+  rules: [] as { name: string; status: string }[],
+};
+
+/** Later ones win. */
+export const scripts: Script[] = [];
+
+function answer({ url }: Request): Answer {
+  const matches = (script: Script): boolean => (typeof script.url === "string" ? url.includes(script.url) : script.url.test(url));
+  const { status = 200, body = backend.File(url) ?? "", headers = {}, delay = 0, fail = false } = [...scripts].reverse().find(matches) ?? {};
+  return { status, headers, delay, fail, body: typeof body === "string" ? body : JSON.stringify(body) };
+}
+
+export function recordRule(name: string, status: string, cause?: string): void {
+  recorded.rules.push({ name, status });
+  emit({ Rule: { name, status, cause } });
+}
+
+export const recorder: Host = {
+  log(level, text) {
+    // The engine's own lines repeat the timeline.
+    if (/^🚀 (Rule "|Condition "|Failed to execute |Error initializing )/u.test(text)) return;
+    const log = { level, text: text.replace(/^🚀 /u, "") };
+    recorded.logs.push(log);
+    emit({ Log: log });
+  },
+  request(request) {
+    recorded.requests.push(request);
+    emit({ Request: request });
+    return answer(request);
+  },
+  uncaught: (error) => fail(error, "uncaught "),
+  evaluate: (code, name) => void backend.Evaluate(code, name),
+};

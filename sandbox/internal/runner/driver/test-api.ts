@@ -1,0 +1,73 @@
+// The global "pkg" of test files. packager/scaffold/pkg-test.d.ts declares it for authors.
+
+import { advance } from "../../page/web/clock";
+import type { Document } from "../../page/web/document";
+import type { Element } from "../../page/web/element";
+import { type Callable, scope } from "../../page/web/native";
+import { backend } from "./backend";
+import { configure, edge, invoke, isOpen, open } from "./library";
+import { type Script, recorded, scripts } from "./recorder";
+
+interface OpenOptions {
+  html?: string;
+  url?: string;
+  property?: true | string | object;
+  extensionSettings?: object;
+}
+
+interface RunOptions {
+  settings?: object;
+  extensionSettings?: object;
+  event?: object;
+}
+
+function useExtensionSettings(settings: object | undefined): void {
+  if (settings) configure(backend.Prepare("configuration", JSON.stringify(settings)));
+}
+
+async function openOnce({ html, url, property, extensionSettings }: OpenOptions = {}): Promise<void> {
+  if (isOpen()) throw new Error("A test has one page, and this one is open already.");
+  backend.UseProperty(typeof property === "object" ? JSON.stringify(property) : typeof property === "string" ? property : "", Boolean(property));
+  useExtensionSettings(extensionSettings);
+  await open(html, url);
+}
+
+export const pkg = {
+  ...recorded,
+  open: openOnce,
+  advance,
+
+  async run(type: string, { settings = {}, extensionSettings, event }: RunOptions = {}): Promise<{ result: unknown; triggers: unknown[] }> {
+    const call = backend.Prepare(type, JSON.stringify(settings));
+    useExtensionSettings(extensionSettings);
+    if (!isOpen()) await openOnce();
+    const triggers: unknown[] = [];
+    const result = await invoke(call, event, (detail) => triggers.push(detail));
+    await advance(0);
+    return { result, triggers };
+  },
+
+  async send(event: object): Promise<void> {
+    if (!backend.IsEdge) throw new Error("pkg.send is for edge extensions.");
+    if (!isOpen()) await openOnce({ property: true });
+    await edge().send(event);
+  },
+
+  click(selector: string): Promise<void> {
+    const element = (scope.document as Document).querySelector(selector) as Element | null;
+    if (!element) throw new Error(`Nothing on the page matches ${selector}.`);
+    element.click();
+    return advance(0);
+  },
+
+  respond: (url: string | RegExp, answer: Omit<Script, "url"> = {}): void => void scripts.push({ ...answer, url }),
+
+  fn(implementation?: Callable): Callable {
+    const calls: unknown[][] = [];
+    function mock(this: unknown, ...args: unknown[]): unknown {
+      calls.push(args);
+      return implementation?.apply(this, args);
+    }
+    return Object.assign(mock, { mock: { calls } });
+  },
+};

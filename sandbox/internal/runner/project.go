@@ -1,0 +1,102 @@
+package runner
+
+import (
+	"cmp"
+	"errors"
+
+	"extpkg/packager"
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/library"
+	"extpkg/packager/tags"
+	"extpkg/transforms/jsontree"
+)
+
+const libraryName = "launch.js"
+
+// refusal is an error made of findings.
+type refusal struct{ found diagnostic.List }
+
+func (r refusal) Error() string { return r.found.Text(false) }
+
+func refuse(found diagnostic.List) error {
+	if found.HasErrors() {
+		return refusal{found}
+	}
+	return nil
+}
+
+// project is the extension under trial, and the libraries built of it so far.
+type project struct {
+	*tags.Extension
+	options   library.Options
+	warnings  diagnostic.List
+	libraries map[string]*builtLibrary
+}
+
+type builtLibrary struct {
+	*library.Library
+	script *script
+}
+
+func loadProject(dir string, with []string) (*project, error) {
+	extension, err := packager.LoadTags(dir)
+	if err != nil {
+		return nil, err
+	}
+	p := &project{Extension: extension, libraries: map[string]*builtLibrary{}}
+	for _, otherDir := range with {
+		other, err := packager.LoadTags(otherDir)
+		if err != nil {
+			return nil, err
+		}
+		p.options.With = append(p.options.With, other)
+	}
+	return p, refuse(extension.LibraryDiagnostics())
+}
+
+func evaluateHere(source *diagnostic.Source) (*jsontree.Value, diagnostic.List) {
+	exported, found := evaluateContainer(source)
+	if found.HasErrors() {
+		return nil, found
+	}
+	root, err := DecodeContainer(exported)
+	if err != nil {
+		found.Add(diagnostic.InFile(diagnostic.Error, CodeContainer, source.Name, "%v", err))
+	}
+	return root, found
+}
+
+// library builds from a property's source, or from the saved property if that is nil.
+func (p *project) library(source *diagnostic.Source, withRules bool) (*builtLibrary, error) {
+	key := cmp.Or(source, &diagnostic.Source{}).Text + jsontree.NewBool(withRules).Text
+	if p.libraries[key] != nil {
+		return p.libraries[key], nil
+	}
+	options := p.options
+	var found diagnostic.List
+	if source != nil {
+		options.Property, found = library.ReadProperty(source, evaluateHere)
+	} else {
+		options.Property, found = library.FindProperty(p.Tree, evaluateHere)
+	}
+	switch {
+	case found.HasErrors():
+		return nil, refusal{found}
+	case options.Property == nil && withRules:
+		return nil, errors.New("there are no rules to run: name a type, or save rules in " + library.PropertyFile)
+	case options.Property == nil:
+		options.Property = &library.Property{Root: jsontree.NewObject()}
+	case !withRules:
+		options.Property.Root.Delete("rules")
+	}
+	built, more, err := library.Build(p.Extension, options)
+	if found = append(found, more...); err != nil || found.HasErrors() {
+		return nil, cmp.Or(err, refuse(found))
+	}
+	compiled, err := compile(libraryName, built.Script, built.Origin)
+	if err != nil {
+		return nil, err
+	}
+	p.warnings, p.libraries[key] = found, &builtLibrary{built, compiled}
+	return p.libraries[key], nil
+}

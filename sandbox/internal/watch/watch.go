@@ -1,0 +1,97 @@
+// Package watch tells which files below a folder have changed.
+package watch
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/fsnotify/fsnotify"
+)
+
+const (
+	// quiet is the pause that ends a burst of events, and longest bounds a burst that never pauses.
+	quiet   = 20 * time.Millisecond
+	longest = 500 * time.Millisecond
+)
+
+// Watcher follows a folder and those below it, apart from node_modules and hidden ones other than .sandbox.
+type Watcher struct {
+	root   string
+	events *fsnotify.Watcher
+}
+
+// New starts to note changes. Run must follow, and releases the watches.
+func New(root string) (*Watcher, error) {
+	events, err := fsnotify.NewWatcher()
+	if err != nil {
+		return nil, err
+	}
+	w := &Watcher{root, events}
+	if err := events.Add(root); err != nil {
+		return nil, errors.Join(err, events.Close())
+	}
+	w.addBelow(root)
+	return w, nil
+}
+
+func ignored(name string) bool {
+	return name == "node_modules" || strings.HasPrefix(name, ".") && name != ".sandbox" || strings.HasSuffix(name, "~")
+}
+
+func (w *Watcher) addBelow(dir string) {
+	// A folder may be gone again by now; its removal is an event of its own.
+	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return nil //nolint:nilerr // see above
+		}
+		if path != w.root && ignored(entry.Name()) {
+			return filepath.SkipDir
+		}
+		_ = w.events.Add(path)
+		return nil
+	})
+}
+
+// Run calls changed after each burst, with slash-separated paths below the root, until ctx ends.
+func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) {
+	defer w.events.Close()
+	burst, began := map[string]bool{}, time.Time{}
+	settled := time.NewTimer(longest)
+	settled.Stop()
+	note := func(path string) {
+		if len(burst) == 0 {
+			began = time.Now()
+		}
+		burst[filepath.ToSlash(path)] = true
+		settled.Reset(min(quiet, longest-time.Since(began)))
+	}
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-w.events.Errors:
+			// Events were lost, so anything may have changed.
+			w.addBelow(w.root)
+			note(".")
+		case event := <-w.events.Events:
+			path, err := filepath.Rel(w.root, event.Name)
+			if err != nil || event.Op == fsnotify.Chmod || ignored(filepath.Base(path)) {
+				continue
+			}
+			if info, err := os.Lstat(event.Name); err == nil && info.IsDir() && event.Has(fsnotify.Create) {
+				w.addBelow(event.Name)
+			}
+			note(path)
+		case <-settled.C:
+			changed(slices.Sorted(maps.Keys(burst)))
+			clear(burst)
+		}
+	}
+}

@@ -1,0 +1,101 @@
+package sandbox
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/sandbox/internal/runner"
+	"extpkg/sandbox/internal/worker"
+)
+
+// DefaultAdvance is how far the virtual clock runs unless told otherwise.
+const DefaultAdvance = time.Minute
+
+// The parts of a request and of a report.
+type (
+	RunOptions = runner.RunJob
+	Log        = runner.Log
+	Request    = runner.Request
+	Rule       = runner.Rule
+	Failure    = runner.Failure
+)
+
+// Report is what happened in one run.
+type Report struct {
+	OK          bool              `json:"ok"`
+	Diagnostics diagnostic.List   `json:"diagnostics"`
+	Result      json.RawMessage   `json:"result"`
+	Triggers    []json.RawMessage `json:"triggers"`
+	Logs        []Log             `json:"logs"`
+	Requests    []Request         `json:"requests"`
+	Rules       []Rule            `json:"rules"`
+	// Error is the first failure; the timeline has them all.
+	Error    *Failure `json:"error"`
+	Timeline []Moment `json:"timeline"`
+}
+
+// Moment is one line of the timeline.
+type Moment struct {
+	// At is the virtual time in milliseconds.
+	At   float64 `json:"at"`
+	Kind string  `json:"kind"`
+	Text string  `json:"text"`
+}
+
+// Run executes one type's module, or the property's rules, in a child process.
+// What the code does wrong is in the report; an error means that it could not be tried.
+func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error) {
+	report := &Report{Triggers: []json.RawMessage{}, Logs: []Log{}, Requests: []Request{}, Rules: []Rule{}, Timeline: []Moment{}}
+	err := worker.Run(ctx, runner.Job{Run: &options}, withDefaults(limits), func(message runner.Message) bool {
+		report.add(message)
+		return false
+	})
+	if limit, met := errors.AsType[*worker.LimitError](err); met {
+		report.Error, err = nil, nil
+		report.add(runner.Message{Failure: &Failure{Message: limit.Message}})
+	}
+	report.Diagnostics = report.Diagnostics.Sorted()
+	report.OK = report.Error == nil && !report.Diagnostics.HasErrors()
+	return report, err
+}
+
+func (r *Report) add(message runner.Message) {
+	note := func(kind, text string) { r.Timeline = append(r.Timeline, Moment{message.At, kind, text}) }
+	r.Diagnostics.Add(message.Diagnostics...)
+	switch {
+	case message.Log != nil:
+		r.Logs = append(r.Logs, *message.Log)
+		note(message.Log.Level, message.Log.Text)
+	case message.Request != nil:
+		r.Requests = append(r.Requests, *message.Request)
+		note(message.Request.Kind, strings.TrimSpace(message.Request.Method+" "+message.Request.URL+" "+*cmp.Or(message.Request.Body, new(""))))
+	case message.Rule != nil:
+		r.Rules = append(r.Rules, *message.Rule)
+		note("rule", describeRule(*message.Rule))
+	case message.Failure != nil:
+		r.Error = cmp.Or(r.Error, message.Failure)
+		note("error", strings.TrimSpace(message.Failure.Message+"\n"+message.Failure.Stack))
+	case message.Trigger != nil:
+		r.Triggers = append(r.Triggers, message.Trigger)
+		note("trigger", string(message.Trigger))
+	case message.Result != nil:
+		r.Result = message.Result
+		note("result", string(message.Result))
+	}
+}
+
+func describeRule(rule Rule) string {
+	switch rule.Status {
+	case "success":
+		return fmt.Sprintf("%q fired", rule.Name)
+	case "failed":
+		return fmt.Sprintf("%q failed", rule.Name)
+	}
+	return fmt.Sprintf("%q stopped: the condition %s was not met", rule.Name, rule.Cause)
+}
