@@ -1,0 +1,42 @@
+package main
+
+import (
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"extpkg/packager/scaffold"
+)
+
+func init() { register(newInitCommand) }
+
+func newInitCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "init [DIR]",
+		Short: "Start a new extension",
+		Long:  "Write a small working extension, named after its folder. No file is ever overwritten.",
+		Example: `  pkg init my-extension
+  pkg init my-forwarder --kind edge --typescript
+  pkg init my-chart --kind tableau-viz`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	kind := choiceFlag(cmd, "kind", "kind of extension", scaffold.ExtensionKinds()...)
+	typescript := cmd.Flags().Bool("typescript", false, "write TypeScript, with type declarations")
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		created, err := scaffold.Init(a.target(args), scaffold.Options{Kind: *kind, TypeScript: *typescript})
+		if err != nil {
+			return err
+		}
+		folder, where := ".", ""
+		if len(args) > 0 && filepath.Clean(args[0]) != "." {
+			folder, where = args[0], " in "+args[0]
+		}
+		for _, name := range created {
+			fmt.Fprintln(a.stdout, "created", filepath.Join(folder, name))
+		}
+		fmt.Fprintf(a.stderr, "\nNext, run 'pkg serve'%s.\n", where)
+		return nil
+	}
+	return cmd
+}

@@ -1,0 +1,162 @@
+package scaffold
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"extpkg/packager"
+	"extpkg/packager/atomicfile"
+	"extpkg/packager/manifest"
+	"extpkg/transforms/jsontree"
+)
+
+// TypeKinds returns the kinds of type that Add can make, by their words on the command line.
+func TypeKinds() map[string]manifest.Kind {
+	return map[string]manifest.Kind{
+		"event": manifest.Events, "condition": manifest.Conditions, "action": manifest.Actions,
+		"data-element": manifest.DataElements, "shared-module": manifest.SharedModules,
+		"configuration": manifest.Configuration,
+	}
+}
+
+// Added tells what Add did, beside changing the manifest.
+type Added struct {
+	Files []string
+	// Unbuilt are the paths that the manifest names and the extension's own build must make from Files.
+	Unbuilt []string
+}
+
+// Add writes a type's module and view, and puts its entry in the manifest without touching the rest of its text.
+func Add(dir string, kind manifest.Kind, name string) (Added, error) {
+	extension, err := packager.LoadTags(dir)
+	if err != nil {
+		return Added{}, err
+	}
+	m := extension.Manifest
+	if m == nil {
+		return Added{}, fmt.Errorf("the manifest cannot be read:\n%s", extension.LibraryDiagnostics().Text(false))
+	}
+	if kind == manifest.Configuration {
+		name = string(kind)
+	}
+	if err := checkAddition(m, kind, name); err != nil {
+		return Added{}, err
+	}
+	entry, created, unbuilt := planType(dir, m, kind, name)
+	manifestPath := filepath.Join(dir, manifest.FileName)
+	saved, err := os.ReadFile(manifestPath)
+	if err != nil {
+		return Added{}, err
+	}
+	edited, err := encodeLike(saved, m.Source.Text, withEntry(m, kind, entry))
+	if err != nil {
+		return Added{}, err
+	}
+	if err := created.create(dir); err != nil {
+		return Added{}, err
+	}
+	if err := atomicfile.WriteFile(manifestPath, edited); err != nil {
+		created.remove(dir)
+		return Added{}, err
+	}
+	return Added{created.names(), unbuilt}, nil
+}
+
+func checkAddition(m *manifest.Manifest, kind manifest.Kind, name string) error {
+	existing := m.Root.Get(string(kind))
+	switch {
+	case m.Platform != manifest.Web && m.Platform != manifest.Edge:
+		return fmt.Errorf("types can be added to web and edge extensions, and the platform is %q", m.Platform)
+	case m.Platform == manifest.Edge && kind == manifest.Events:
+		return errors.New("edge extensions have no events")
+	case !regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,99}$`).MatchString(name):
+		return fmt.Errorf("%q will not do as a name: use up to 100 lower-case letters, digits and hyphens, as in send-beacon", name)
+	case m.Type(kind, name) != nil:
+		return fmt.Errorf("the extension already has %s", m.Type(kind, name).ID())
+	case existing != nil && (kind == manifest.Configuration || !existing.Is(jsontree.Array)):
+		return fmt.Errorf("%q in %s is malformed; pkg check says how", kind, manifest.FileName)
+	case kind != manifest.SharedModules && m.ViewBasePath == "":
+		return fmt.Errorf("%s has no viewBasePath to put the view in", manifest.FileName)
+	}
+	return nil
+}
+
+func planType(dir string, m *manifest.Manifest, kind manifest.Kind, name string) (entry *jsontree.Value, created files, unbuilt []string) {
+	entry, created = jsontree.NewObject(), files{}
+	set := func(key, text string) { entry.Set(key, jsontree.NewString(text)) }
+	stem := name[:1] + strings.ReplaceAll(title(name), " ", "")[1:]
+	libFolder, viewFolder := folders(m, kind)
+	typescript := usesTypeScript(dir, m)
+	// A file written into a build's output would be lost with the next build.
+	source := func(shipped, sourceFolder, suffix string) string {
+		if first, _, _ := strings.Cut(shipped, "/"); !slices.Contains([]string{"dist", "build"}, first) {
+			return shipped
+		}
+		unbuilt = append(unbuilt, shipped+suffix)
+		return path.Join(sourceFolder, string(kind), stem)
+	}
+	if kind != manifest.Configuration {
+		set("name", name)
+		if kind != manifest.SharedModules {
+			set("displayName", title(name))
+		}
+		set("libPath", path.Join(libFolder, stem+".js"))
+		created.addModule(source(path.Join(libFolder, stem), "src/lib", ".js"), m.Platform, kind, typescript)
+	}
+	if kind != manifest.SharedModules {
+		set("viewPath", path.Join(viewFolder, stem+".html"))
+		schema, _ := jsontree.Parse(template("tags/schema.json")) // the tests read it
+		if kind == manifest.Configuration {
+			schema.Delete("required") // existing installations have no settings
+		}
+		entry.Set("schema", schema)
+		created.addView(source(path.Join(m.ViewBasePath, viewFolder, stem), "src/view", ".html"), title(name), typescript)
+	}
+	return entry, created, unbuilt
+}
+
+// folders returns where the extension keeps the modules and views of a kind, or else the usual places.
+func folders(m *manifest.Manifest, kind manifest.Kind) (lib, view string) {
+	libRoot := "src/lib"
+	for _, t := range m.Types {
+		if folder := path.Dir(t.LibPath); t.LibPath != "" && t.Kind == kind {
+			lib = folder
+		} else if path.Base(folder) == string(t.Kind) {
+			libRoot = path.Dir(folder)
+		}
+		if t.Kind == kind && t.ViewFile() != "" {
+			view = path.Dir(t.ViewFile())
+		}
+	}
+	return cmp.Or(lib, path.Join(libRoot, string(kind))), cmp.Or(view, string(kind))
+}
+
+func usesTypeScript(dir string, m *manifest.Manifest) bool {
+	return slices.ContainsFunc(m.Types, func(t *manifest.Type) bool {
+		return t.LibPath != "" && exists(dir, strings.TrimSuffix(t.LibPath, ".js")+".ts")
+	})
+}
+
+func (f files) addModule(stem, platform string, kind manifest.Kind, typescript bool) {
+	name := path.Join("modules", platform, string(kind)+".js")
+	if kind == manifest.SharedModules {
+		name = "modules/shared.js"
+	}
+	f[scriptName(stem, typescript)] = script(name, typescript)
+}
+
+func (f files) addView(stem, heading string, typescript bool) {
+	entry := scriptName(stem, typescript)
+	maps.Copy(f, files{
+		stem + ".html": template("tags/view.html", "__TITLE__", heading, "__SCRIPT__", path.Base(entry)),
+		entry:          script("tags/view.js", typescript),
+	})
+}

@@ -1,0 +1,3 @@
+module.exports = function ({ utils }/*: EdgeContext<{ text: string }>*/) {
+  utils.logger.info(utils.getSettings().text);
+};

@@ -1,0 +1,3 @@
+module.exports = function (settings/*: { text: string }*/) {
+  turbine.logger.info(settings.text);
+};

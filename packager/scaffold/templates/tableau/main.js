@@ -1,0 +1,26 @@
+async function draw(worksheet/*: Worksheet*/) {
+  const reader = await worksheet.getSummaryDataReaderAsync();
+  const { columns, data } = await reader.getAllPagesAsync();
+  await reader.releaseAsync();
+  const heading = columns.map((column) => column.fieldName);
+  const rows = data.map((values) => values.map((value) => value.formattedValue));
+  const table = document.createElement('table');
+  for (const texts of [heading, ...rows]) {
+    const row = table.insertRow();
+    for (const text of texts) row.insertCell().textContent = text;
+  }
+  document.body.replaceChildren(table);
+}
+
+async function start() {
+  await tableau.extensions.initializeAsync();
+  const { worksheetContent, dashboardContent } = tableau.extensions;
+  const worksheet = worksheetContent?.worksheet ?? dashboardContent?.dashboard.worksheets[0];
+  if (!worksheet) throw new Error('Add a worksheet to the dashboard.');
+  worksheet.addEventListener(tableau.TableauEventType.SummaryDataChanged, () => draw(worksheet));
+  await draw(worksheet);
+}
+
+start().catch((error) => {
+  document.body.textContent = String(error);
+});
