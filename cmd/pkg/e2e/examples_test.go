@@ -37,3 +37,11 @@ func TestTheWebExamplesViewsKeepSettingsAndUseDialogs(t *testing.T) {
 		b.screenshot("example-" + c.view)
 	}
 }
+
+func TestTheExamplesPassTheirOwnChecks(t *testing.T) {
+	for _, name := range []string{"tags-web", "tags-edge"} {
+		dir := copyExample(t, name)
+		mustPkg(t, dir, "check", "--strict")
+		mustPkg(t, dir, "test")
+	}
+}
