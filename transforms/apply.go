@@ -4,7 +4,6 @@ package transforms
 import (
 	"crypto/sha256"
 	"fmt"
-	"slices"
 	"strings"
 
 	"extpkg/transforms/jsontree"
@@ -44,7 +43,7 @@ type Result struct {
 
 // Apply transforms a copy of the settings.
 func Apply(settings *jsontree.Value, list []Transform, context Context) Result {
-	run := &application{Context: context, Result: Result{Settings: settings.Clone()}}
+	run := &application{Context: context, Result: Result{Settings: settings.Clone()}, written: map[string]bool{}}
 	// Removals go first, so that a secret reaches no file, function or message.
 	for _, removing := range []bool{true, false} {
 		for _, t := range list {
@@ -59,6 +58,7 @@ func Apply(settings *jsontree.Value, list []Transform, context Context) Result {
 type application struct {
 	Context
 	Result
+	written map[string]bool
 }
 
 // target is a value that a path reaches, and the object or array that holds it.
@@ -141,7 +141,8 @@ func (a *application) toFile(value *jsontree.Value, content func(url string) str
 	digest := sha256.Sum256([]byte(content("")))
 	file := File{Name: fmt.Sprintf("%x.js", digest[:10])}
 	file.URL = a.FileURL + file.Name
-	if file.Content = content(file.URL); !slices.Contains(a.Files, file) {
+	if file.Content = content(file.URL); !a.written[file.Name] {
+		a.written[file.Name] = true
 		a.Files = append(a.Files, file)
 	}
 	*value = jsontree.Value{Kind: jsontree.String, Text: file.URL, Start: value.Start, End: value.End}

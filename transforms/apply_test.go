@@ -2,86 +2,144 @@ package transforms
 
 import (
 	"errors"
+	"fmt"
+	"slices"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"extpkg/transforms/jsontree"
 )
 
-// applyAll takes transforms written as "TYPE PATH".
-func applyAll(t *testing.T, settings string, written ...string) Result {
+func transform(kind, path string, parameters ...string) Transform {
+	parsed, err := ParsePath(path)
+	if err != nil {
+		panic(err)
+	}
+	return Transform{Type: kind, Path: parsed, Parameters: parameters}
+}
+
+func applyTo(t *testing.T, settings string, context Context, list ...Transform) Result {
 	t.Helper()
 	value, err := jsontree.Parse(settings)
 	if err != nil {
 		t.Fatal(err)
 	}
-	var list []Transform
-	for _, text := range written {
-		kind, pathText, _ := strings.Cut(text, " ")
-		path, err := ParsePath(pathText)
-		if err != nil {
-			t.Fatal(err)
-		}
-		list = append(list, Transform{Type: kind, Path: path, Parameters: []string{"x", "y"}, ReservedKey: "originId"})
-	}
-	before := value.JSON("")
-	result := Apply(value, list, Context{OriginID: "RC1", FileURL: "/files/", CheckCode: func(code string, _ []string) error {
-		if code == "}" {
-			return errors.New("unbalanced")
+	context.CheckCode = func(code string, _ []string) error {
+		if code == "broken" {
+			return errors.New("does not parse")
 		}
 		return nil
-	}})
+	}
+	before := value.JSON("")
+	result := Apply(value, list, context)
 	if value.JSON("") != before {
-		t.Errorf("the input was changed to %s", value.JSON(""))
+		t.Errorf("the input became %s", value.JSON(""))
 	}
 	return result
 }
 
-func TestWhatEachTransformEmits(t *testing.T) {
-	for _, c := range [][3]string{
-		{"remove a", `{"a":0,"b":false}`, `{"b":false}`},
-		{"remove a", `{"a":null}`, `{}`},
-		{"remove a.b", `{"a":{"b":""}}`, `{"a":{}}`},
-		{"remove a[]", `{"a":[1,2]}`, `{"a":[]}`},
-		{"remove a[][].b", `{"a":[[{"b":1,"c":2}],[null,{"b":3}]]}`, `{"a":[[{"c":2}],[null,{}]]}`},
-		{"remove a[]", `{"a":{"":1}}`, `{"a":{"":1}}`},
-		{"function a", `{"a":null}`, `{"a":null}`},
-		{"file a.b", `{"c":12345678901234567890}`, `{"c":12345678901234567890}`},
-		{"add a[].id", `{"a":[{},1]}`, `{"a":[{"id":"RC1"},1]}`},
+func TestApply(t *testing.T) {
+	add := func(path, key string) Transform {
+		added := transform("add", path)
+		added.ReservedKey = key
+		return added
+	}
+	for _, c := range []struct {
+		name, settings string
+		transform      Transform
+		want           string
+	}{
+		{"function", `{"f":"x // y"}`, transform("function", "f", "x", "y"), "{\"f\":function (x, y) {\nx // y\n}}"},
+		{"empty function", `{"f":""}`, transform("function", "f"), "{\"f\":function () {\n\n}}"},
+		{"nested arrays", `{"a":[[{"f":"1"}],[{}]]}`, transform("function", "a[][].f"), "{\"a\":[[{\"f\":function () {\n1\n}}],[{}]]}"},
+		{"absent", `{"a":1}`, transform("function", "a.b"), `{"a":1}`},
+		{"null", `{"a":null}`, transform("file", "a"), `{"a":null}`},
+		{"items of an object", `{"a":{"b":1}}`, transform("remove", "a[]"), `{"a":{"b":1}}`},
+		{"remove falsy", `{"a":[{"k":0},{"k":false},{"k":""},{"k":null}]}`, transform("remove", "a[].k"), `{"a":[{},{},{},{}]}`},
+		{"remove items", `{"a":[1,2],"b":3}`, transform("remove", "a[]"), `{"a":[],"b":3}`},
+		{"add name", `{"a":[{},1]}`, add("a[].n", "name"), `{"a":[{"n":"Show"},1]}`},
+		{"add id", `{"id":1,"b":2}`, add("id", "originId"), `{"id":"RC1","b":2}`},
 	} {
-		if got := applyAll(t, c[1], c[0]); got.Settings.JSON("") != c[2] || len(got.Faults) > 0 || len(got.Done) == 0 {
-			t.Errorf("%s on %s: got %s, %+v", c[0], c[1], got.Settings.JSON(""), got)
+		t.Run(c.name, func(t *testing.T) {
+			result := applyTo(t, c.settings, Context{Name: "Show", OriginID: "RC1"}, c.transform)
+			if got := result.Settings.JavaScript(""); got != c.want || len(result.Faults) > 0 {
+				t.Errorf("got %s with faults %v, want %s", got, result.Faults, c.want)
+			}
+		})
+	}
+}
+
+func TestEveryFaultNamesItsPlace(t *testing.T) {
+	const settings = `{"a": ["ok", 7, "broken"], "b": {}}`
+	var got []string
+	for _, fault := range applyTo(t, settings, Context{}, transform("function", "a[]"), transform("file", "b")).Faults {
+		got = append(got, fault.Path+"="+settings[fault.Start:fault.End])
+	}
+	if want := []string{"a[1]=7", `a[2]="broken"`, "b={}"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestFilesAreNamedByContent(t *testing.T) {
+	result := applyTo(t, `{"a":["one","two","one"]}`, Context{FileURL: "/f/"}, transform("file", "a[]"))
+	urls := result.Settings.Get("a").Items
+	if len(result.Files) != 2 || urls[0].Text != urls[2].Text || urls[0].Text == urls[1].Text {
+		t.Fatalf("got %s and %v", result.Settings.JSON(""), result.Files)
+	}
+	if file := result.Files[1]; file.Content != "two" || file.URL != urls[1].Text || file.URL != "/f/"+file.Name {
+		t.Errorf("got %+v", file)
+	}
+}
+
+func TestCustomCodeLeavesTheLibraryUnlessInline(t *testing.T) {
+	const settings = `{"source":"say(\"a b\")"}`
+	inline := applyTo(t, settings, Context{InlineCustomCode: true}, transform("customCode", "source"))
+	if got := inline.Settings.JSON(""); got != settings || len(inline.Files) > 0 {
+		t.Errorf("inline: got %s and %v", got, inline.Files)
+	}
+	moved := applyTo(t, settings, Context{FileURL: "/f/"}, transform("customCode", "source"))
+	want := fmt.Sprintf("_satellite.__registerScript(%q, %q);\n", moved.Settings.Get("source").Str(), `say("a b")`)
+	if !moved.Settings.Get("isExternal").True() || moved.Files[0].Content != want {
+		t.Errorf("external: got %s and %v", moved.Settings.JSON(""), moved.Files)
+	}
+}
+
+// settingsWith returns random settings that hold the secret at the end of the path, and nowhere else.
+func settingsWith(t *rapid.T, path Path, secret string) *jsontree.Value {
+	if len(path) == 0 {
+		return jsontree.NewString(secret)
+	}
+	if path[0].Each {
+		items := jsontree.NewArray()
+		for range rapid.IntRange(1, 3).Draw(t, "items") {
+			items.Items = append(items.Items, settingsWith(t, path[1:], secret))
 		}
+		return items
 	}
+	return jsontree.NewObject().Set("other", jsontree.NewString("kept")).Set(path[0].Key, settingsWith(t, path[1:], secret))
 }
 
-func TestAFunctionMayEndInAComment(t *testing.T) {
-	got := applyAll(t, `{"a":["return '$&' // end"]}`, "function a[]").Settings.Get("a").Items[0]
-	if got.Kind != jsontree.Code || got.Text != "function (x, y) {\nreturn '$&' // end\n}" {
-		t.Errorf("got %+v", got)
-	}
-}
-
-func TestFilesAreNamedByTheirContent(t *testing.T) {
-	got := applyAll(t, `{"a":["one","two","one"]}`, "file a[]")
-	urls := got.Settings.Get("a").Items
-	if len(got.Files) != 2 || got.Files[0].Content != "one" || got.Files[1].URL != urls[1].Text ||
-		urls[0].Text != urls[2].Text || urls[0].Text == urls[1].Text {
-		t.Errorf("got %s and %+v", got.Settings.JSON(""), got.Files)
-	}
-}
-
-func TestCustomCodeRegistersItselfUnderItsAddress(t *testing.T) {
-	got := applyAll(t, `{"source":"say(\"a  b\")"}`, "customCode source")
-	want := `_satellite.__registerScript("` + got.Settings.Get("source").Text + `", "say(\"a  b\")");` + "\n"
-	if !got.Settings.Get("isExternal").True() || len(got.Files) != 1 || got.Files[0].Content != want {
-		t.Errorf("got %s and %+v", got.Settings.JSON(""), got.Files)
-	}
-}
-
-func TestFaultsNameTheirPlace(t *testing.T) {
-	got := applyAll(t, `{"a":[{"b":"ok"},{"b":7},{"b":"}"}]}`, "function a[].b").Faults
-	if len(got) != 2 || got[0].Path != "a[1].b" || got[1].Path != "a[2].b" || got[1].Text != "unbalanced" {
-		t.Errorf("got %+v", got)
+func TestARemovedValueIsInNoOutput(t *testing.T) {
+	const secret = "s3cr3t"
+	paths := rapid.StringMatching(`[ab](\[\]){0,2}(\.[ab](\[\]){0,2}){0,2}`)
+	kinds := rapid.SampledFrom([]string{"function", "file", "customCode", "add"})
+	examples := rapid.Custom(func(t *rapid.T) Result {
+		path := paths.Draw(t, "path")
+		removal := transform("remove", path)
+		settings := settingsWith(t, removal.Path, secret)
+		removal.Path = removal.Path[:rapid.IntRange(1, len(removal.Path)).Draw(t, "depth")]
+		list := []Transform{removal, transform(kinds.Draw(t, "kind"), path), transform(kinds.Draw(t, "kind"), paths.Draw(t, "other"))}
+		return Apply(settings, rapid.Permutation(list).Draw(t, "order"), Context{
+			CheckCode: func(code string, _ []string) error { return errors.New(code) },
+		})
+	})
+	for seed := range 300 {
+		result := examples.Example(seed)
+		all := fmt.Sprint(result.Settings.JavaScript(""), result.Files, result.Done, result.Faults)
+		if strings.Contains(all, secret) || !strings.Contains(all, "kept") {
+			t.Fatalf("seed %d: %s", seed, all)
+		}
 	}
 }

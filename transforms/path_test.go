@@ -2,21 +2,24 @@ package transforms
 
 import "testing"
 
-func TestParsePathRefusesWhatNamesNoKey(t *testing.T) {
+func TestParsePathRefusesMalformedPaths(t *testing.T) {
 	for _, text := range []string{"", ".", "a.", "a..b", "[]", "a.[]", "a[0]", "a[]b", "a["} {
 		if path, err := ParsePath(text); err == nil {
-			t.Errorf("%q was read as %#v", text, path)
+			t.Errorf("%q was read as %v", text, path)
 		}
 	}
 }
 
-func FuzzAPathPrintsAsItWasWritten(f *testing.F) {
-	for _, text := range []string{"a", "a.b", "a[]", "a[][].b[].c", "é .-"} {
+func FuzzPathIsWrittenAsItWasRead(f *testing.F) {
+	for _, text := range []string{"a", "a.b", "a[]", "a[][].b[].c", "é x.__proto__"} {
+		if _, err := ParsePath(text); err != nil {
+			f.Errorf("%q: %v", text, err)
+		}
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		if path, err := ParsePath(text); err == nil && path.String() != text {
-			t.Errorf("%q prints as %q", text, path)
+			t.Errorf("%q became %q", text, path)
 		}
 	})
 }
