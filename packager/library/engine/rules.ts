@@ -32,7 +32,7 @@ function createEvent(detail: unknown, $type: string, rule: Rule): Bag {
 function withTimeout(role: Role, component: Component, result: unknown): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const seconds = Number(component.timeout) / 1000;
-    const late = `A timeout occurred because the ${role} took longer than ${seconds} seconds to complete.`;
+    const late = `A timeout occurred because the ${role} took longer than ${seconds} seconds to complete. `;
     const timer = setTimeout(() => reject(new Error(late)), component.timeout);
     void Promise.resolve(result).then(resolve, reject).then(() => clearTimeout(timer));
   });
@@ -62,12 +62,14 @@ export class Rules {
     for (const { rule, event } of pairs) {
       const entry = this.registry.entries.get(event.modulePath);
       const trigger = (detail: unknown): void => {
-        const fire = (): void => this.fire(rule, createEvent(detail, `${entry?.extension}.${entry?.definition.name}`, rule));
+        // The copy is made now, since a module may reuse its object for the next trigger.
+        const fired = createEvent(detail, `${entry?.extension}.${entry?.definition.name}`, rule);
+        const fire = (): void => this.fire(rule, fired);
         if (early) early.push(fire);
         else fire();
       };
       try {
-        this.registry.functionOf(event.modulePath)(this.variables.replace(event.settings ?? {}), trigger);
+        this.registry.functionOf(event.modulePath)(this.variables.replace(event.settings ?? {}, null), trigger);
       } catch (error) {
         this.logFailure(rule, event, error);
       }

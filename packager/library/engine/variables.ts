@@ -31,7 +31,7 @@ export class Variables {
     else Object.assign(this.custom, nameOrValues);
   }
 
-  get(name: string, event?: Bag): unknown {
+  get(name: string, event?: Bag | null): unknown {
     if (own(this.container.dataElements, name)) return this.dataElement(name, event);
     const [root = "", ...steps] = name.split(".");
     if (root === "this") return follow(event?.element, steps, true);
@@ -40,7 +40,7 @@ export class Variables {
     return follow(this.custom[root], steps);
   }
 
-  dataElement(name: string, event?: Bag): unknown {
+  dataElement(name: string, event?: Bag | null): unknown {
     const element = own(this.container.dataElements, name);
     if (!element) return this.container.property.settings.undefinedVarsReturnEmpty ? "" : undefined;
     let value: unknown;
@@ -54,7 +54,7 @@ export class Variables {
   }
 
   /** Returns a deep copy with tokens replaced. */
-  replace(value: unknown, event?: Bag): unknown {
+  replace(value: unknown, event?: Bag | null): unknown {
     if (this.lookups.length > maxNestedLookups) {
       logger.error(`Data element circular reference detected: ${this.lookups.join(" -> ")}`);
       return value;
@@ -69,9 +69,10 @@ export class Variables {
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.replace(item, event)]));
   }
 
-  private token(written: string, name: string, event?: Bag): unknown {
+  private token(written: string, name: string, event?: Bag | null): unknown {
     const [root = ""] = name.split(".");
-    const known = ["this", "event", "target", ...Object.keys(this.custom)].includes(root);
+    const known =
+      ["this", "event", "target"].includes(root) || Object.prototype.hasOwnProperty.call(this.custom, root);
     if (!known && !own(this.container.dataElements, name)) return written;
     this.lookups.push(name);
     try {

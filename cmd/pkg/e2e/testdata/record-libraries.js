@@ -19,9 +19,11 @@ async function record(script) {
   for (const level of ['log', 'info', 'debug', 'warn', 'error']) {
     window.console[level] = (...values) => {
       // Stacks follow the first line, and lie in different engines.
-      const text = values.join(' ').split('\n')[0].trim();
-      // The known differences: Turbine warns of monitors, and cannot name a failing event or its rule.
+      const text = values.join(' ').split('\n')[0];
+      // The known differences: Turbine warns of monitors, words deprecations otherwise,
+      // and cannot name a failing event or its rule.
       if (text.includes('_satellite._monitors API')) return;
+      if (text.includes('deprecated')) return window.record(level, 'deprecated');
       window.record(level, text.replace(/"(After|\[object Object\])" for ".*" rule/, 'an event'));
     };
   }

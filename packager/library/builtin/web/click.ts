@@ -1,2 +1,2 @@
 export default (_settings: unknown, trigger: (detail: object) => void): void =>
-  document.addEventListener("click", (event) => trigger({ element: document, target: event.target, nativeEvent: event }));
+  document.addEventListener("click", (event) => trigger({ nativeEvent: event }));

@@ -2,7 +2,11 @@ module.exports = (settings, trigger) => {
   window.record('event', settings);
   if (settings.outcome === 'throw') throw new Error('thrown');
   const element = document.querySelector('a');
-  const fire = () => trigger(settings.value ? { element, target: { id: 'aim' }, detail: settings.value } : undefined);
+  const fire = () => {
+    const event = { element, target: { id: 'aim' }, detail: settings.value };
+    trigger(settings.value ? event : undefined);
+    event.detail = 'changed after the trigger';
+  };
   if (settings.delay) setTimeout(fire, settings.delay);
   else fire();
 };

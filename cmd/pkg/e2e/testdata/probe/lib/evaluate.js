@@ -1,0 +1,1 @@
+module.exports = (settings, event) => window.record('evaluated', settings.code(turbine, require, event));

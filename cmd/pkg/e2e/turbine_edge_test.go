@@ -1,0 +1,88 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"encoding/json"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// randomEdgeProperty uses the extension in testdata/edge-probe.
+func randomEdgeProperty(seed uint64) object {
+	r := rand.New(rand.NewPCG(seed, 0))
+	component := func(values ...any) object {
+		return object{"modulePath": "probe/obey.js", "id": "RC1", "name": "Step", "settings": object{
+			"value": pick(r, values...), "outcome": pick(r, "return", "return", "return", "return", "resolve", "resolve", "reject", "throw"),
+		}}
+	}
+	elements := object{}
+	// There is no cycle, since Adobe's engine never returns from one.
+	for _, named := range [][2]string{{"one", "plain"}, {"two", "{{one}}"}} {
+		element := component(true, nil, "  Mixed \t Case ", named[1])
+		element["defaultValue"] = pick[any](r, nil, " The  Default")
+		element["cleanText"], element["forceLowerCase"] = pick(r, true, false), pick(r, true, false)
+		elements[named[0]] = element
+	}
+	var rules []object
+	for i := range 12 {
+		conditions, actions := []object{}, []object{}
+		for range r.IntN(3) {
+			condition := component(true, true, true, true, false, 1, "{{one}}")
+			condition["negate"] = pick(r, false, false, true)
+			conditions = append(conditions, condition)
+		}
+		for range r.IntN(4) {
+			actions = append(actions, component(nil, 0, "text", object{"a": 1}, "{{one}}", "{{two}}", "{{unknown}}"))
+		}
+		rules = append(rules, object{"id": fmt.Sprint("RL", i), "name": fmt.Sprint("Rule ", i), "conditions": conditions, "actions": actions})
+	}
+	return object{"dataElements": elements, "rules": rules, "extensions": object{"probe": object{"settings": object{"value": "site"}}}}
+}
+
+// edgeRecord lists a report's outcomes and the probe's logs. Rules run side by side, so the lines are sorted.
+func edgeRecord(t *testing.T, text string) []string {
+	t.Helper()
+	var report struct {
+		Rules []struct{ Name, Status string }
+		Logs  []struct{ Text string }
+	}
+	if err := json.Unmarshal([]byte(text), &report); err != nil {
+		t.Fatalf("%v: %s", err, text)
+	}
+	var lines []string
+	for _, rule := range report.Rules {
+		lines = append(lines, rule.Name+": "+rule.Status)
+	}
+	for _, log := range report.Logs {
+		if line, ok := strings.CutPrefix(log.Text, "probe: "); ok {
+			lines = append(lines, line)
+		}
+	}
+	slices.Sort(lines)
+	return append(lines, "(end)")
+}
+
+func TestTheEdgeEngineBehavesAsAdobesDoes(t *testing.T) {
+	const request = `{"event": {"xdm": {}, "data": {"calls": 0}}, "request": {"header": {"a": "b"}}}`
+	dir, everything := copyFolder(t, "testdata/edge-probe"), ""
+	for seed := range uint64(15) {
+		adobes := edgeRecord(t, mustNode(t, "testdata", "record-edge.js", writeProperty(t, dir, randomEdgeProperty(seed)), request))
+		ours := edgeRecord(t, runProgram(t, dir, pkgBinary, "run", "--event", request, "--format", "json").stdout)
+		for line := range min(len(ours), len(adobes)) {
+			if ours[line] != adobes[line] {
+				t.Errorf("seed %d\n  pkg: %s\nAdobe: %s", seed, ours[line], adobes[line])
+				break
+			}
+		}
+		everything += strings.Join(ours, "\n")
+	}
+	for _, wanted := range []string{": success", ": condition_not_met", ": failed", `"ruleStash":{"probe"`} {
+		if !strings.Contains(everything, wanted) {
+			t.Errorf("no property led to %q", wanted)
+		}
+	}
+}
