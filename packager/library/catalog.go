@@ -3,7 +3,9 @@ package library
 import (
 	"embed"
 	"io/fs"
+	"maps"
 	"path"
+	"slices"
 	"strings"
 
 	"extpkg/packager/diagnostic"
@@ -45,11 +47,18 @@ func (c *catalog) add(extension *tags.Extension) *member {
 	return added
 }
 
-func (c *catalog) find(name string) *member {
+func (c *catalog) loaded(name string) *member {
 	for _, known := range c.members {
 		if known.Manifest.Name == name {
 			return known
 		}
+	}
+	return nil
+}
+
+func (c *catalog) find(name string) *member {
+	if known := c.loaded(name); known != nil {
+		return known
 	}
 	if name == builtinName {
 		files, _ := fs.Sub(builtins, "builtin/"+c.members[0].Manifest.Platform) // the name is a valid path
@@ -59,6 +68,27 @@ func (c *catalog) find(name string) *member {
 		return c.add(tags.Load(tree))
 	}
 	return nil
+}
+
+// addProviders adds the installed extensions that a module asks for a shared module,
+// which no rule need name. A broken one is left out, as its name may stand there by chance.
+func (c *catalog) addProviders() {
+	for i := 0; i < len(c.members); i++ {
+		for _, module := range c.members[i].Modules.All() {
+			if !strings.Contains(module.Code, "getSharedModule") {
+				continue
+			}
+			installed := c.installedExtensions()
+			for _, name := range slices.Sorted(maps.Keys(installed)) {
+				if c.loaded(name) != nil || !strings.Contains(module.Code, name) {
+					continue
+				}
+				if provider := tags.Load(installed[name]); !provider.LibraryDiagnostics().HasErrors() {
+					c.add(provider)
+				}
+			}
+		}
+	}
 }
 
 // installedExtensions lists those in node_modules that are for the same platform.

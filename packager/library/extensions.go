@@ -19,6 +19,7 @@ func (b *builder) extensions() *jsontree.Value {
 				"there is no extension named %q", entry.Key).WithHint("correct the name, install it in node_modules, or pass its folder with --with"))
 		}
 	}
+	b.addProviders()
 	extensions := jsontree.NewObject()
 	for _, m := range b.members {
 		hostedFolder := path.Join("hostedLibFiles", m.Manifest.Name, m.Manifest.Version) + "/"

@@ -84,6 +84,13 @@ func Build(extension *tags.Extension, options Options) (*Library, diagnostic.Lis
 		if given.Manifest == nil {
 			return nil, given.LibraryDiagnostics(), nil
 		}
+		if b.loaded(given.Manifest.Name) != nil {
+			return nil, nil, fmt.Errorf("two of the extensions are named %q", given.Manifest.Name)
+		}
+		if given.Manifest.Platform != extension.Manifest.Platform {
+			return nil, nil, fmt.Errorf("%s is for the platform %q and cannot share a library with %s",
+				given.Manifest.Name, given.Manifest.Platform, extension.Manifest.Name)
+		}
 		b.add(given)
 	}
 	if found := b.findings(); found.HasErrors() {

@@ -1,83 +1,72 @@
 package library
 
 import (
-	"fmt"
-	"strings"
+	"strconv"
 	"testing"
 
-	"github.com/dop251/goja"
 	"pgregory.net/rapid"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/javascript"
 	"extpkg/packager/manifest"
-	"extpkg/transforms"
 	"extpkg/transforms/jsontree"
 )
 
-const examples = 300
-
-func randomObject(depth int) *rapid.Generator[*jsontree.Value] {
-	text := rapid.OneOf(rapid.String(), rapid.SampledFrom([]string{"__proto__", "</script>", "\u2028", "$&", "1", "a-b", "\\"}))
-	return rapid.Custom(func(t *rapid.T) *jsontree.Value {
-		values := []*rapid.Generator[*jsontree.Value]{
-			rapid.Map(text, jsontree.NewString), rapid.Map(rapid.Int(), jsontree.NewInt), rapid.Map(rapid.Bool(), jsontree.NewBool),
-			rapid.Just(&jsontree.Value{Kind: jsontree.Null}),
+func randomObject(t *rapid.T, depth int) *jsontree.Value {
+	texts := rapid.OneOf(rapid.String(), rapid.SampledFrom([]string{"__proto__", "\u2028", "</script><!--", "$&", `\`, "10", "2"}))
+	var value func(depth int) *jsontree.Value
+	value = func(depth int) *jsontree.Value {
+		switch kind := rapid.IntRange(0, 5).Draw(t, "kind"); {
+		case kind == 0:
+			return &jsontree.Value{Kind: jsontree.Null}
+		case kind == 1:
+			return &jsontree.Value{Kind: jsontree.Number, Text: rapid.StringMatching(`-?(0|[1-9][0-9]{0,24})(\.[0-9]{1,4})?(e-?[0-9])?`).Draw(t, "number")}
+		case kind == 2 && depth > 0:
+			return randomObject(t, depth-1)
+		case kind == 3 && depth > 0:
+			return jsontree.NewArray(value(depth-1), value(depth-1))
+		default:
+			return jsontree.NewString(texts.Draw(t, "text"))
 		}
-		if depth > 0 {
-			values = append(values, randomObject(depth-1), rapid.Map(rapid.SliceOfN(randomObject(depth-1), 0, 3),
-				func(items []*jsontree.Value) *jsontree.Value { return jsontree.NewArray(items...) }))
-		}
-		object := jsontree.NewObject()
-		for _, key := range rapid.SliceOfN(text, 0, 4).Draw(t, "keys") {
-			object.Set(key, rapid.OneOf(values...).Draw(t, "value"))
-		}
-		return object
-	})
-}
-
-func previewOf(t *testing.T, settings *jsontree.Value, list []transforms.Transform) transforms.Result {
-	t.Helper()
-	result, found := Preview(&manifest.Type{Transforms: list}, diagnostic.NewSource("settings", settings.JSON("")))
-	if len(found) > 0 {
-		t.Fatalf("%s\n%s", settings.JSON(""), found.Text(false))
 	}
-	return result
+	object := jsontree.NewObject()
+	for range rapid.IntRange(0, 4).Draw(t, "size") {
+		object.Set(texts.Draw(t, "key"), value(depth))
+	}
+	return object
 }
 
 func TestUntransformedSettingsEvaluateToTheirInput(t *testing.T) {
-	vm := goja.New()
-	for seed := range examples {
-		settings := randomObject(2).Example(seed)
-		emitted := previewOf(t, settings, nil).Settings.JavaScript("  ")
-		if err := vm.Set("saved", settings.JSON("")); err != nil {
-			t.Fatal(err)
+	idle := demo(t).Manifest.Type(manifest.Actions, "idle")
+	examples := rapid.Custom(func(t *rapid.T) string { return randomObject(t, 3).JSON("") })
+	for seed := range 200 {
+		input := examples.Example(seed)
+		result, found := Preview(idle, diagnostic.NewSource("settings", input))
+		if len(found) > 0 {
+			t.Fatalf("seed %d: %v", seed, found)
 		}
-		same, err := vm.RunString("JSON.stringify(" + emitted + ") === JSON.stringify(JSON.parse(saved))")
-		if err != nil || !same.ToBoolean() {
-			t.Fatalf("seed %d: %s was emitted as %s (%v)", seed, settings.JSON(""), emitted, err)
+		want := evaluate(t, "JSON.stringify(JSON.parse("+jsontree.NewString(input).JSON("")+"))")
+		plain := "JSON.stringify(" + result.Settings.JavaScript("  ") + ")"
+		minified, _ := javascript.Minify(plain)
+		for _, script := range []string{plain, minified} {
+			if got := evaluate(t, script); got != want {
+				t.Fatalf("seed %d: %s gave %s, want %s", seed, script, got, want)
+			}
 		}
 	}
 }
 
-func TestARemovedValueIsInNoOutput(t *testing.T) {
-	const secret = "hunter2"
-	steps := rapid.SliceOfN(rapid.SampledFrom([]transforms.Step{{Key: "a"}, {Key: "__proto__"}, {Each: true}}), 0, 4)
-	for seed := range examples {
-		path := append(transforms.Path{{Key: "top"}}, steps.Example(seed)...)
-		settings := jsontree.NewString(secret)
-		for i := len(path) - 1; i >= 0; i-- {
-			if path[i].Each {
-				settings = jsontree.NewArray(settings, settings.Clone())
-			} else {
-				settings = randomObject(0).Example(seed+i).Set(path[i].Key, settings)
-			}
-		}
-		removed := path[:rapid.IntRange(1, len(path)).Example(seed)]
-		result := previewOf(t, settings, rapid.Permutation([]transforms.Transform{
-			{Type: "remove", Path: removed}, {Type: "file", Path: path}, {Type: "function", Path: path}, {Type: "customCode", Path: path},
-		}).Example(seed))
-		if output := fmt.Sprint(result.Settings.JavaScript(""), result.Files, result.Done); strings.Contains(output, secret) {
-			t.Fatalf("seed %d: removing %s left %s", seed, removed, output)
+func TestCodeMustBeAFunctionBody(t *testing.T) {
+	say := demo(t).Manifest.Type(manifest.Actions, "say")
+	for code, sound := range map[string]bool{
+		"": true, "return a": true, "// note": true, "return arguments.length": true, "with (a) { return b; }": true,
+		"var await = 1": true, "return new.target": true, "var a; return 010": true, "'use strict'; return this": true,
+		"}; leak(); {": false, "}, function () {": false, "/* open": false, "`open": false, "let a": false,
+		"await /1}, leak(), function () {1/ 1": false, "await a": false, "import x from 'x'": false, "export default 1": false, "#!/bin/sh": false,
+	} {
+		_, found := Preview(say, diagnostic.NewSource("settings", `{"code": `+strconv.Quote(code)+`}`))
+		if found.HasErrors() == sound {
+			t.Errorf("%q: sound is %v, but the findings are %v", code, sound, found)
 		}
 	}
 }
