@@ -1,0 +1,64 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"os/exec"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"extpkg/packager/textfile"
+	"extpkg/sandbox"
+)
+
+func init() { register(newServeCommand) }
+
+func newServeCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "serve [PATH]",
+		Short: "Work on an extension in a browser that follows each save",
+		Example: `  pkg serve --open
+  pkg serve --port 4000 --with ../core
+  pkg serve sales.trex --data orders.csv`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	flags := cmd.Flags()
+	port := flags.Uint16("port", 3000, "the workbench's `PORT`; 0 takes a free one")
+	address := flags.String("host", "", "the `ADDRESS` to listen on, in place of loopback")
+	open := flags.Bool("open", false, "open the workbench in a browser")
+	engine := flags.String("engine", "", "an engine `FILE`, such as Adobe's, in place of the built-in one")
+	with := flags.StringArray("with", nil, "the `DIR` of another extension that the property uses")
+	data := flags.StringArray("data", nil, "Tableau: a `CSV` file to make a worksheet of")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		options := sandbox.ServeOptions{
+			Path: a.target(args), Address: *address, Port: int(*port), NextFreePort: !flags.Changed("port"),
+			With: a.paths(*with), Data: a.paths(*data),
+		}
+		if *engine != "" {
+			script, err := a.readArgument("--engine", *engine)
+			if err != nil {
+				return err
+			}
+			options.Engine = textfile.Decode(script)
+		}
+		options.Ready = func(url string) {
+			fmt.Fprintf(a.stdout, "workbench at %s (Ctrl-C stops)\n", url)
+			if *open {
+				go a.openBrowser(url)
+			}
+		}
+		return sandbox.Serve(cmd.Context(), options)
+	}
+	return cmd
+}
+
+func (a *app) openBrowser(url string) {
+	opener := cmp.Or(map[string]string{"darwin": "open", "windows": "explorer"}[runtime.GOOS], "xdg-open")
+	browser := exec.Command(opener, url) //nolint:gosec,noctx // our own address; the browser outlives pkg
+	if err := browser.Start(); err != nil {
+		fmt.Fprintln(a.stderr, "cannot open a browser:", err)
+		return
+	}
+	_ = browser.Wait() // Windows' explorer reports failure on success
+}

@@ -1,0 +1,30 @@
+package library
+
+import (
+	"maps"
+	"slices"
+
+	"extpkg/packager/manifest"
+	"extpkg/packager/tags"
+)
+
+// Available returns the extensions that a property can use: this one first, then those
+// given, the built-in one and those in node_modules. The first must have a manifest.
+func Available(extension *tags.Extension, with []*tags.Extension) []*tags.Extension {
+	var c catalog
+	for _, given := range append([]*tags.Extension{extension}, with...) {
+		if given.Manifest != nil {
+			c.add(given)
+		}
+	}
+	if platform := extension.Manifest.Platform; platform == manifest.Web || platform == manifest.Edge {
+		for _, name := range append([]string{builtinName}, slices.Sorted(maps.Keys(c.installedExtensions()))...) {
+			c.find(name)
+		}
+	}
+	extensions := make([]*tags.Extension, len(c.members))
+	for i, known := range c.members {
+		extensions[i] = known.Extension
+	}
+	return extensions
+}

@@ -1,0 +1,99 @@
+package tagshost
+
+import (
+	"cmp"
+	"encoding/base64"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/library"
+	"extpkg/packager/tags"
+	"extpkg/sandbox/internal/runner"
+	"extpkg/transforms/jsontree"
+)
+
+type object = map[string]any
+
+func (h *Host) describeExtensions(*http.Request, struct{}) (any, error) {
+	described := []object{}
+	for _, extension := range h.current.Load().available() {
+		m := extension.Manifest
+		described = append(described, object{
+			"name": m.Name, "displayName": m.DisplayName, "version": m.Version, "platform": m.Platform,
+			"viewBasePath": m.ViewBasePath, "icon": iconURL(extension), "types": describeTypes(extension),
+		})
+	}
+	return described, nil
+}
+
+func iconURL(extension *tags.Extension) string {
+	icon, err := extension.Tree.ReadFile(extension.Manifest.IconPath, maxPageSize)
+	if err != nil || leadsOut(extension.Tree, extension.Manifest.IconPath) {
+		return ""
+	}
+	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(icon)
+}
+
+func describeTypes(extension *tags.Extension) []object {
+	m, described := extension.Manifest, []object{}
+	for _, t := range m.Types {
+		viewURL := ""
+		if t.ViewPath != "" {
+			viewURL = fmt.Sprintf("/extensionViews/%s/%s/%s", m.Name, m.Version, t.ViewPath)
+		}
+		described = append(described, object{
+			"id": t.ID(), "kind": t.Kind, "name": t.Name, "displayName": t.DisplayName, "categoryName": t.CategoryName,
+			"extension": m.Name, "modulePath": m.Name + "/" + t.LibPath, "viewUrl": viewURL, "schema": t.Schema,
+		})
+	}
+	return described
+}
+
+type trial struct {
+	// Extension is the served one if empty.
+	Extension, Type                    string
+	Settings, ExtensionSettings, Event json.RawMessage
+}
+
+func sourceOf(name string, value json.RawMessage) *diagnostic.Source {
+	if len(value) == 0 || string(value) == "null" {
+		return nil
+	}
+	return diagnostic.NewSource(name, string(value))
+}
+
+func (h *Host) preview(_ *http.Request, asked trial) (any, error) {
+	s := h.current.Load()
+	extension := cmp.Or(s.named(asked.Extension), s.extension)
+	if extension.Manifest == nil {
+		return nil, errors.New("extension.json cannot be read")
+	}
+	t, err := extension.Manifest.FindType(asked.Type)
+	if err != nil {
+		return nil, err
+	}
+	result, found := library.Preview(t, cmp.Or(sourceOf("settings", asked.Settings), diagnostic.NewSource("settings", "{}")))
+	files, notes := []object{}, []string{}
+	if found.HasErrors() {
+		result.Settings, result.Files, result.Done = jsontree.NewObject(), nil, nil
+	}
+	for _, file := range result.Files {
+		files = append(files, object{"url": file.URL, "content": file.Content})
+	}
+	for _, note := range result.Done {
+		notes = append(notes, fmt.Sprintf("%s %s: %s", note.Type, note.Path, note.Text))
+	}
+	return object{
+		"ok": !found.HasErrors(), "diagnostics": found.Sorted(), "settings": result.Settings.JavaScript("  "), "files": files, "notes": notes,
+	}, nil
+}
+
+func (h *Host) run(r *http.Request, asked trial) (any, error) {
+	return h.options.Run(r, runner.RunJob{
+		Dir: h.options.Dir, With: h.options.With, Type: asked.Type, Settings: sourceOf("settings", asked.Settings),
+		ExtensionSettings: sourceOf("extensionSettings", asked.ExtensionSettings), Event: sourceOf("event", asked.Event),
+	})
+}

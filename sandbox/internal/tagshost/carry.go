@@ -1,0 +1,100 @@
+package tagshost
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"extpkg/packager/manifest"
+	"extpkg/transforms"
+	"extpkg/transforms/jsontree"
+)
+
+// carryOver turns a container.js's settings back into what views save. It fails rather than lose a function.
+func carryOver(root *jsontree.Value, s *snapshot) error {
+	types := map[string]*manifest.Type{}
+	for _, extension := range s.available() {
+		for _, t := range extension.Manifest.Types {
+			types[string(t.Kind)+" "+extension.Manifest.Name+"/"+t.LibPath] = t
+		}
+	}
+	restore := func(kind manifest.Kind, modulePath string, owner *jsontree.Value) {
+		if t := types[string(kind)+" "+modulePath]; t != nil {
+			for _, transform := range t.Transforms {
+				each(owner.Get("settings"), transform.Path, func(value *jsontree.Value) { s.undo(transform, value) })
+			}
+		}
+	}
+	for _, extension := range root.Get("extensions").Fields() {
+		restore(manifest.Configuration, extension.Key+"/", extension.Value)
+	}
+	for _, element := range root.Get("dataElements").Fields() {
+		restore(manifest.DataElements, element.Value.Get("modulePath").Str(), element.Value)
+	}
+	for _, rule := range root.Get("rules").List() {
+		for _, kind := range []manifest.Kind{manifest.Events, manifest.Conditions, manifest.Actions} {
+			for _, component := range rule.Get(string(kind)).List() {
+				restore(kind, component.Get("modulePath").Str(), component)
+				if order := component.Get("order"); order.Is(jsontree.Number) && component.Get("ruleOrder") == nil {
+					component.Set("ruleOrder", order).Delete("order")
+				}
+			}
+		}
+	}
+	if place := firstFunction(root, "container"); place != "" {
+		return fmt.Errorf("container.js cannot be carried over: %s is a function, and its type has no function transform there", place)
+	}
+	return nil
+}
+
+func each(value *jsontree.Value, path transforms.Path, visit func(*jsontree.Value)) {
+	switch {
+	case value == nil:
+	case len(path) == 0:
+		visit(value)
+	case path[0].Each:
+		for _, item := range value.Items {
+			each(item, path[1:], visit)
+		}
+	default:
+		each(value.Get(path[0].Key), path[1:], visit)
+	}
+}
+
+func (s *snapshot) undo(transform transforms.Transform, value *jsontree.Value) {
+	if transform.Type == "function" && value.Kind == jsontree.Code {
+		*value = *jsontree.NewString(bodyOf(value.Text, transform.Parameters))
+	}
+	if _, name, moved := strings.Cut(value.Str(), "files/"); moved && transform.Type == "file" {
+		if source, err := s.extension.Tree.ReadSource(".sandbox/files/"+name, maxPropertySize); err == nil {
+			*value = *jsontree.NewString(source.Text)
+		}
+	}
+}
+
+// bodyOf unwraps a function that has the declared parameters, and calls any other.
+func bodyOf(function string, parameters []string) string {
+	head, body, _ := strings.Cut(function, "{")
+	written := strings.FieldsFunc(head, func(r rune) bool { return strings.ContainsRune("(), \t\r\n", r) })
+	if slices.Equal(written, append([]string{"function"}, parameters...)) {
+		return strings.TrimSpace(strings.TrimSuffix(body, "}"))
+	}
+	return "return (" + function + ").apply(this, arguments);"
+}
+
+func firstFunction(value *jsontree.Value, place string) string {
+	if value.Kind == jsontree.Code {
+		return place
+	}
+	for i, item := range value.Items {
+		if found := firstFunction(item, fmt.Sprintf("%s[%d]", place, i)); found != "" {
+			return found
+		}
+	}
+	for _, member := range value.Members {
+		if found := firstFunction(member.Value, place+"."+member.Key); found != "" {
+			return found
+		}
+	}
+	return ""
+}

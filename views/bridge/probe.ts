@@ -1,0 +1,47 @@
+// Runs first in the author's pages, and tells the workbench what happens there.
+
+export interface Report {
+  pkg: "edited" | "error" | "blocked" | "rule" | "log" | "info" | "debug" | "warn";
+  text: string;
+}
+
+function tell(pkg: Report["pkg"], text = ""): void {
+  if (parent !== window) parent.postMessage({ pkg, text }, "*");
+}
+
+function show(value: unknown): string {
+  try {
+    return typeof value === "string" || value instanceof Error ? String(value) : (JSON.stringify(value) ?? String(value));
+  } catch {
+    return String(value);
+  }
+}
+
+addEventListener("error", (event) => {
+  if (event.target instanceof HTMLScriptElement) tell("blocked", `The script ${event.target.src} did not load.`);
+  else if (event.message) tell("error", `${event.message} (${event.filename.split("/").pop()}:${event.lineno})`);
+}, true);
+addEventListener("unhandledrejection", (event) => tell("error", `Unhandled rejection: ${show(event.reason)}`));
+for (const type of ["input", "change", "click", "keyup"]) addEventListener(type, () => tell("edited"), true);
+
+function watchLibrary(): void {
+  type Moment = { rule: { name: string }; condition?: { modulePath: string }; action?: { modulePath: string } };
+  localStorage.setItem("com.adobe.reactor.debug", "true");
+  for (const level of ["log", "info", "debug", "warn", "error"] as const) {
+    const original = console[level];
+    console[level] = (...args: unknown[]): void => {
+      const text = args.map(show).join(" ").replace(/^🚀 /u, "");
+      // The monitor below tells of these.
+      if (!/^(Rule ".*" fired|Condition ".*" was not met)\.$/.test(text)) tell(level, text);
+      original.apply(console, args);
+    };
+  }
+  const monitor = {
+    ruleCompleted: ({ rule }: Moment) => tell("rule", `"${rule.name}" fired`),
+    ruleConditionFailed: ({ rule, condition }: Moment) => tell("rule", `"${rule.name}" stopped at the condition ${condition?.modulePath}`),
+    ruleActionFailed: ({ rule, action }: Moment) => tell("rule", `"${rule.name}" failed in the action ${action?.modulePath}`),
+  };
+  Object.assign(window, { _satellite: { _monitors: [monitor] } });
+}
+
+if (location.pathname === "/libSandbox.html") watchLibrary();
