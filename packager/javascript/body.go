@@ -8,14 +8,26 @@ import (
 
 // BodySyntax returns what keeps a text from being the body of a function with these parameters.
 func BodySyntax(body string, parameters []string) []Fault {
-	// Alone, a text cannot hide a brace that would close the function.
-	if faults := Syntax(body); len(faults) > 0 {
-		return faults
+	faults := syntaxBetween("function f("+strings.Join(parameters, ", ")+") {", body, "\n}")
+	if len(faults) == 0 && strings.Contains(body, "}") {
+		// No token may follow both a declaration and a method, so a text that passes twice cannot close its function.
+		faults = syntaxBetween("({m() {", body, "\n}})")
 	}
-	opening := "(function (" + strings.Join(parameters, ", ") + ") {"
-	faults := Syntax(opening + body + "\n})")
+	if len(faults) == 0 {
+		return nil
+	}
+	// Alone, a stray brace is found where it stands, not at the wrapper's end.
+	if alone := Syntax(body); len(alone) > 0 {
+		return alone
+	}
+	return faults
+}
+
+func syntaxBetween(opening, body, closing string) []Fault {
+	faults := Syntax(opening + body + closing)
+	inBody := func(offset int) int { return min(max(0, offset-len(opening)), len(body)) }
 	for i, fault := range faults {
-		faults[i].Start, faults[i].End = max(0, fault.Start-len(opening)), max(0, fault.End-len(opening))
+		faults[i].Start, faults[i].End = inBody(fault.Start), inBody(fault.End)
 	}
 	return faults
 }

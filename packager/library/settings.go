@@ -2,7 +2,6 @@ package library
 
 import (
 	"fmt"
-	"strings"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/javascript"
@@ -64,14 +63,11 @@ func retransform(t *manifest.Type, settings *jsontree.Value) *jsontree.Value {
 	return transforms.Apply(settings, repeatable, transforms.Context{CheckCode: checkCode}).Settings
 }
 
-// checkCode parses the code in two wrappers. Nothing may follow the closing brace
-// of both a declaration and a method, so code that passes twice cannot close its own.
 func checkCode(code string, parameters []string) error {
-	for _, wrapper := range [][2]string{{"function f(" + strings.Join(parameters, ", ") + ") {", "\n}"}, {"({m() {", "\n}})"}} {
-		if faults := javascript.Syntax(wrapper[0] + code + wrapper[1]); len(faults) > 0 {
-			line, column := diagnostic.NewSource("", code).Position(faults[0].Start - len(wrapper[0]))
-			return fmt.Errorf("it is not a function body: %s (line %d, column %d of the code)", faults[0].Message, line, column)
-		}
+	faults := javascript.BodySyntax(code, parameters)
+	if len(faults) == 0 {
+		return nil
 	}
-	return nil
+	line, column := diagnostic.NewSource("", code).Position(faults[0].Start)
+	return fmt.Errorf("it is not a function body: %s (line %d, column %d of the code)", faults[0].Message, line, column)
 }

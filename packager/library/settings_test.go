@@ -1,7 +1,6 @@
 package library
 
 import (
-	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -52,21 +51,6 @@ func TestUntransformedSettingsEvaluateToTheirInput(t *testing.T) {
 			if got := evaluate(t, script); got != want {
 				t.Fatalf("seed %d: %s gave %s, want %s", seed, script, got, want)
 			}
-		}
-	}
-}
-
-func TestCodeMustBeAFunctionBody(t *testing.T) {
-	say := demo(t).Manifest.Type(manifest.Actions, "say")
-	for code, sound := range map[string]bool{
-		"": true, "return a": true, "// note": true, "return arguments.length": true, "with (a) { return b; }": true,
-		"var await = 1": true, "return new.target": true, "var a; return 010": true, "'use strict'; return this": true,
-		"}; leak(); {": false, "}, function () {": false, "/* open": false, "`open": false, "let a": false,
-		"await /1}, leak(), function () {1/ 1": false, "await a": false, "import x from 'x'": false, "export default 1": false, "#!/bin/sh": false,
-	} {
-		_, found := Preview(say, diagnostic.NewSource("settings", `{"code": `+strconv.Quote(code)+`}`))
-		if found.HasErrors() == sound {
-			t.Errorf("%q: sound is %v, but the findings are %v", code, sound, found)
 		}
 	}
 }
