@@ -14,7 +14,7 @@ export function dialog(title: string, content: Child[], { confirm = "OK", accept
     const finish = async (): Promise<void> => {
       if (await accept()) element.close("confirmed");
     };
-    const element = h(
+    const element: HTMLDialogElement = h(
       "dialog",
       { className: wide ? "wide" : "", ariaLabel: title },
       h("h2", {}, title),

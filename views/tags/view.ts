@@ -63,6 +63,7 @@ export function createView(workspace: Workspace, type: Type, info: () => Info, e
   const frame = h("iframe", { title: `${type.displayName} view`, src: workspace.app.pagesOrigin + type.viewUrl });
   frame.sandbox.value = "allow-scripts allow-same-origin allow-popups allow-popups-to-escape-sandbox allow-downloads";
   const faults = box("stack faults");
+  const element = box("view", faults, frame);
   const state = { connected: false, registered: false, pause: 0, deadline: 0 };
   const silence = notice("error");
   const editedSoon = (): void => {
@@ -76,7 +77,8 @@ export function createView(workspace: Workspace, type: Type, info: () => Info, e
     extensionRegistered() {
       state.registered = true;
       silence.remove();
-      void init();
+      // Browser tests wait for this mark.
+      void init().then(() => element.toggleAttribute("data-ready", true));
     },
     markAsDirty: editedSoon,
     openCodeEditor: (options?: object) => openCodeEditor(options ?? {}).finally(editedSoon),
@@ -102,15 +104,16 @@ export function createView(workspace: Workspace, type: Type, info: () => Info, e
     state.deadline = window.setTimeout(explainSilence, registerTimeout);
   });
   return {
-    element: box("view", faults, frame),
+    element,
     init,
     validate: () => ask("validate"),
     getSettings: () => ask("getSettings"),
     reload() {
       Object.assign(state, { connected: false, registered: false });
       fill(faults);
+      element.removeAttribute("data-ready");
       // Setting src again would only scroll a view whose address has a fragment.
-      frame.parentElement?.append(frame);
+      element.append(frame);
     },
     close() {
       state.registered = false;
