@@ -12,3 +12,6 @@ const (
 	codeRequireCycle     diagnostic.Code = "require-cycle"
 	codeHostedUndeclared diagnostic.Code = "hosted-file-undeclared"
 )
+
+// CodeNotBuilt is the finding for a missing build output, whatever needs it.
+const CodeNotBuilt diagnostic.Code = "build-output-missing"

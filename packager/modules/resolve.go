@@ -48,6 +48,14 @@ func FindSource(tree *filetree.Tree, name string) (filetree.Entry, error) {
 	return entry, err
 }
 
+// NotBuiltMessage takes the missing folder. Findings with one message are told once.
+const NotBuiltMessage = "the folder %q does not exist: run the extension's own build first"
+
+// IsBuildOutput tells by its name whether a folder is one that tools fill.
+func IsBuildOutput(folder string) bool {
+	return slices.Contains([]string{"dist", "build", "out", "node_modules"}, path.Base(folder))
+}
+
 func isRelative(id string) bool { return strings.HasPrefix(id, "./") || strings.HasPrefix(id, "../") }
 
 func relativeTo(from, target string) string {
@@ -149,6 +157,8 @@ func missingRequire(m *Module, call javascript.Call, err error) diagnostic.Diagn
 		return found.WithHint(fmt.Sprintf("letter case matters: did you mean %q?", asRequired(fault.Actual)))
 	case fault.Fault != filetree.Missing:
 		return found.WithHint(err.Error())
+	case IsBuildOutput(fault.Absent) && fault.Absent != fault.Path:
+		return m.finding(diagnostic.Error, CodeNotBuilt, call, NotBuiltMessage, fault.Absent).WithHint("install its packages, and run its build script")
 	case strings.Contains(fault.Path, "node_modules/"):
 		return found.WithHint("install the extension's packages first (npm install)")
 	}

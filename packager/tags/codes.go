@@ -9,7 +9,6 @@ const (
 	codeFileOutside     diagnostic.Code = "file-outside"
 	codeFileUnreadable  diagnostic.Code = "file-unreadable"
 	codeFileLinksOut    diagnostic.Code = "file-links-out"
-	codeNotBuilt        diagnostic.Code = "build-output-missing"
 	codeHostedNameClash diagnostic.Code = "hosted-file-name-clash"
 	codeIconNotSVG      diagnostic.Code = "icon-not-svg"
 	codeIconNotSquare   diagnostic.Code = "icon-not-square"

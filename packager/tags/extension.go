@@ -75,14 +75,14 @@ func (e *Extension) loadLibrary() {
 	}
 	var found diagnostic.List
 	e.Modules, found = modules.Load(e.Tree, options)
-	e.found = slices.Concat(e.found, found, files.findings())
+	e.found = slices.Concat(e.found, found, files.found)
 }
 
 // ManifestDiagnostics returns the findings of the manifest's own text.
 func (e *Extension) ManifestDiagnostics() diagnostic.List { return e.inManifest.Sorted() }
 
 // LibraryDiagnostics returns the findings that bear on the runtime library. Views do not.
-func (e *Extension) LibraryDiagnostics() diagnostic.List { return e.found.Sorted() }
+func (e *Extension) LibraryDiagnostics() diagnostic.List { return oncePerFolder(e.found) }
 
 // HostedFiles returns those of hostedLibFiles that exist.
 func (e *Extension) HostedFiles() []archive.File { return archive.Sorted(e.hosted) }
@@ -106,7 +106,7 @@ func (e *Extension) check() ([]archive.File, diagnostic.List) {
 	files := e.shippedFiles(icon)
 	checking.Wait()
 	found := slices.Concat(e.found, iconFound, e.views().found, e.linksOut(icon), slices.Concat(hosted...))
-	return files, oncePerFolder(found).Sorted()
+	return files, oncePerFolder(found)
 }
 
 // shippedFiles lists the library first, since a module may also lie among the views.

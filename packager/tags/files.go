@@ -3,7 +3,6 @@ package tags
 import (
 	"errors"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 
@@ -11,6 +10,7 @@ import (
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
 	"extpkg/packager/manifest"
+	"extpkg/packager/modules"
 	"extpkg/transforms/jsontree"
 )
 
@@ -21,8 +21,6 @@ type finder struct {
 }
 
 func (e *Extension) newFinder() *finder { return &finder{Extension: e} }
-
-func (f *finder) findings() diagnostic.List { return oncePerFolder(f.found) }
 
 func (f *finder) find(at *jsontree.Value, name string, lookUp func(string) (filetree.Entry, error)) (filetree.Entry, bool) {
 	if name == "" {
@@ -43,8 +41,7 @@ func (f *finder) find(at *jsontree.Value, name string, lookUp func(string) (file
 		code = codeFileUnreadable
 	case filetree.Missing:
 		if advice := f.buildAdvice(fault); hint == "" && advice != "" {
-			f.found.Add(f.Manifest.Source.Error(codeNotBuilt, at.Start, at.End,
-				"the folder %q does not exist: run the extension's own build first", fault.Absent).WithHint(advice))
+			f.found.Add(f.Manifest.Source.Error(modules.CodeNotBuilt, at.Start, at.End, modules.NotBuiltMessage, fault.Absent).WithHint(advice))
 			return entry, false
 		}
 	}
@@ -57,7 +54,7 @@ func (f *finder) buildAdvice(fault *filetree.FindError) string {
 	if fault.Absent == fault.Path && fault.Path != f.Manifest.ViewBasePath || f.Tree.Dir() == "" {
 		return ""
 	}
-	if !slices.Contains([]string{"dist", "build", "out", "node_modules"}, path.Base(fault.Absent)) && !f.gitIgnores(fault.Absent) {
+	if !modules.IsBuildOutput(fault.Absent) && !f.gitIgnores(fault.Absent) {
 		return ""
 	}
 	if source, err := f.Tree.ReadSource("package.json", maxManifestSize); err == nil {
@@ -80,7 +77,7 @@ func (f *finder) gitIgnores(folder string) bool {
 func oncePerFolder(found diagnostic.List) diagnostic.List {
 	told := map[string]bool{}
 	return slices.DeleteFunc(found.Sorted(), func(d diagnostic.Diagnostic) bool {
-		if d.Code != codeNotBuilt {
+		if d.Code != modules.CodeNotBuilt {
 			return false
 		}
 		repeated := told[d.Message]

@@ -22,7 +22,7 @@ func (e *Extension) loadIcon() ([]archive.File, diagnostic.List) {
 	files := e.newFinder()
 	entry, ok := files.find(e.Manifest.Root.Get("iconPath"), e.Manifest.IconPath, e.Tree.FindFile)
 	if !ok {
-		return nil, files.findings()
+		return nil, files.found
 	}
 	source, err := e.Tree.ReadSource(entry.Path, maxIconSize)
 	if err != nil {

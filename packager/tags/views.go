@@ -40,11 +40,11 @@ func (e *Extension) loadViews() views {
 		return views{}
 	}
 	if _, ok := files.find(e.Manifest.Root.Get("viewBasePath"), folder, e.findFolder); !ok {
-		return views{found: files.findings()}
+		return views{found: files.found}
 	}
 	pages := e.findPages(files)
 	loaded := e.loadPages(pages)
-	loaded.found = slices.Concat(loaded.found, files.findings(), e.nodeModulesAmong(loaded.files))
+	loaded.found = slices.Concat(loaded.found, files.found, e.nodeModulesAmong(loaded.files))
 	return loaded
 }
 

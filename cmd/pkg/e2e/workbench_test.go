@@ -71,7 +71,7 @@ func TestWorkbenchFromViewToFiringRule(t *testing.T) {
 
 	top.click("a[href='#/library']")
 	top.waitForText(`"Rule 3" fired`)
-	b.frame("libSandbox.html").waitForText("From the new rule")
+	b.frame("libSandbox.html").waitFor("document.documentElement.innerText.includes('From the new rule')")
 
 	manifest := readText(t, dir, "extension.json")
 	writeFiles(t, dir, map[string]string{"extension.json": manifest + ","})
