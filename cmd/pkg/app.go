@@ -68,18 +68,18 @@ func (a *app) jsonArgument(flag, value string) (*diagnostic.Source, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: standard input: %w", flag, err)
 		}
-		return diagnostic.NewSource("<stdin>", textfile.Decode(data)), nil
+		return textfile.NewSource("<stdin>", data), nil
 	case json.Valid([]byte(literal)):
 		return diagnostic.NewSource(flag, value), nil
 	}
-	text, err := textfile.ReadFile(a.path(value), maxArgumentSize)
+	data, err := a.readArgument(flag, value)
 	switch {
 	case err == nil:
-		return diagnostic.NewSource(filepath.ToSlash(value), text), nil
+		return textfile.NewSource(filepath.ToSlash(value), data), nil
 	case strings.IndexAny(literal, `{["`) == 0:
 		return diagnostic.NewSource(flag, value), nil
 	}
-	return nil, fmt.Errorf("%s is neither JSON nor a readable file: %w", flag, err)
+	return nil, fmt.Errorf("%w (and it is not literal JSON)", err)
 }
 
 // readArgument reads the file that a flag names.

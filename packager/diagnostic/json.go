@@ -2,13 +2,16 @@ package diagnostic
 
 import (
 	"errors"
+	"strings"
+	"unicode"
 
 	"extpkg/transforms/jsontree"
 )
 
 const (
-	codeJSONSyntax   Code = "json-syntax"
-	codeDuplicateKey Code = "json-duplicate-key"
+	codeJSONSyntax      Code = "json-syntax"
+	codeEncodingGuessed Code = "json-encoding"
+	codeDuplicateKey    Code = "json-duplicate-key"
 )
 
 // ParseJSON parses the source. The value is nil if the findings hold an error.
@@ -18,6 +21,10 @@ func (s *Source) ParseJSON() (*jsontree.Value, List) {
 		return nil, List{s.Error(codeJSONSyntax, fault.Offset, fault.Offset+1, "%s", fault.Message).WithHint(fault.Hint)}
 	}
 	var found List
+	if start := strings.IndexFunc(s.Text, func(r rune) bool { return r > unicode.MaxASCII }); s.Guessed && start >= 0 {
+		found.Add(s.Warning(codeEncodingGuessed, start, start, "the file is not UTF-8, so this character was read as Windows-1252").
+			WithHint("save the file as UTF-8"))
+	}
 	for _, member := range repeats {
 		found.Add(s.Warning(codeDuplicateKey, member.KeyStart, member.KeyEnd, "%q stands twice in this object", member.Key).
 			WithHint("only the last one counts; remove or merge the other"))

@@ -14,6 +14,8 @@ const excerptWidth = 160
 // Source is a named text in which findings have places. It is safe for concurrent use.
 type Source struct {
 	Name, Text string
+	// Guessed is set if the file was no Unicode, and was read as Windows-1252.
+	Guessed bool
 
 	index      sync.Once
 	lineStarts []int

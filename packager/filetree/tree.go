@@ -275,5 +275,5 @@ func (t *Tree) ReadSource(name string, limit int64) (*diagnostic.Source, error) 
 	if err != nil {
 		return nil, err
 	}
-	return diagnostic.NewSource(path.Clean(name), textfile.Decode(data)), nil
+	return textfile.NewSource(path.Clean(name), data), nil
 }

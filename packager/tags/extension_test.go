@@ -44,6 +44,7 @@ func TestEachFaultInTheFilesIsToldOnce(t *testing.T) {
 	edited := func(old, new string) string { return strings.Replace(soundManifest, old, new, 1) }
 	for want, changes := range map[string]map[string]string{
 		"":                     nil,
+		"json-encoding":        {"extension.json": edited("é", "\xe9")},
 		"file-missing":         {"vendor/w.js": ""},
 		"file-letter-case":     {"extension.json": edited("lib/show", "Lib/show")},
 		"file-outside":         {"extension.json": edited("lib/show", "../show")},

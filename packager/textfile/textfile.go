@@ -62,6 +62,11 @@ func Decode(data []byte) string {
 	return string(data)
 }
 
+// NewSource decodes a file for findings to be placed in.
+func NewSource(name string, data []byte) *diagnostic.Source {
+	return &diagnostic.Source{Name: name, Text: Decode(data), Guessed: Detect(data) == Windows1252}
+}
+
 // ErrTooLarge is wrapped by the error for input past its limit.
 var ErrTooLarge = errors.New("larger than the limit")
 
