@@ -7,7 +7,9 @@ import (
 
 	"extpkg/packager"
 	"extpkg/packager/tags"
+	"extpkg/packager/trex"
 	"extpkg/sandbox/internal/server"
+	"extpkg/sandbox/internal/tableauhost"
 	"extpkg/sandbox/internal/tagshost"
 )
 
@@ -60,7 +62,14 @@ func newHost(ctx context.Context, options ServeOptions) (server.Host, string, er
 			},
 		})
 		return host, dir, err
+	case *trex.Extension:
+		dir := extension.Tree.Dir()
+		if dir == "" || options.Engine != "" || len(options.With) > 0 {
+			return nil, "", errors.New("a Tableau extension is served from its folder, and takes no --engine or --with")
+		}
+		host, err := tableauhost.New(tableauhost.Options{Path: options.Path, Dir: dir, Data: options.Data})
+		return host, dir, err
 	default:
-		return nil, "", errors.New("pkg serve takes an Adobe Tags extension")
+		return nil, "", errors.New("pkg serve cannot host this kind of extension")
 	}
 }

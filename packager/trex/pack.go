@@ -81,6 +81,9 @@ func (e *Extension) plan(m *Manifest, address, icon string, found *findings) (pl
 	return plan
 }
 
+// WithURL returns the manifest's file with another address for its page.
+func (m *Manifest) WithURL(address string) ([]byte, error) { return m.with(address, "") }
+
 // with returns the manifest's file with another url and icon, where they are not "".
 func (m *Manifest) with(address, icon string) ([]byte, error) {
 	if address == "" && icon == "" {
@@ -94,7 +97,7 @@ func (m *Manifest) with(address, icon string) ([]byte, error) {
 
 func withContent(text string, e *element, content string) string {
 	switch {
-	case content == "":
+	case content == "" || e == nil:
 		return text
 	case e.content.start == e.whole.end:
 		opening := strings.TrimRight(text[:e.whole.end-len("/>")], whiteSpace)

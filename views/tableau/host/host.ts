@@ -1,0 +1,159 @@
+import { DASHBOARD, type Workbook } from '../model/workbook';
+import { Call, Refusal, type Verbs } from './call';
+import type { Rows } from './wire';
+
+export const EXTENSION_ZONE = 1;
+const WORKSHEET_HEIGHT = 300;
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** The extension's page, or its dialog. */
+export interface Frame {
+  element: HTMLIFrameElement;
+  payload?: string;
+  readers: Map<string, { rows: Rows; pageSize: number }>;
+}
+
+export interface LogEntry {
+  kind: 'call' | 'event' | 'error';
+  name: string;
+  request?: unknown;
+  answer: unknown;
+}
+
+/** What the host needs of the workbench. */
+export interface Screen {
+  size(): Size;
+  showTooltip(lines: string[], at?: Point): void;
+  showDialog(address: string, size: Size): HTMLIFrameElement;
+  hideDialog(): void;
+  log(entry: LogEntry): void;
+  started(): void;
+  changed(): void;
+}
+
+interface Zone extends Point, Size {
+  zoneId: number;
+  name: string;
+  zoneType: string;
+  isVisible: boolean;
+}
+
+interface Message {
+  msgType?: string;
+  msgGuid?: string;
+  verbId?: string;
+  parameters?: Record<string, unknown>;
+}
+
+/** The library drops a message whose id has another form. randomUUID is absent under plain http. */
+const newId = (): string => 'xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx'.replaceAll('x', () => Math.floor(Math.random() * 16).toString(16));
+
+/** Tableau's side of the conversation with the Extensions API library. */
+export class Host {
+  private readonly main: Frame;
+  private dialog?: Frame;
+  private readonly hiddenZones = new Set<number>();
+
+  constructor(
+    readonly book: Workbook,
+    readonly screen: Screen,
+    private readonly verbs: Verbs,
+    element: HTMLIFrameElement,
+  ) {
+    this.main = { element, readers: new Map() };
+  }
+
+  private get frames(): Frame[] {
+    return this.dialog ? [this.main, this.dialog] : [this.main];
+  }
+
+  private get origin(): string {
+    return new URL(this.book.extension.page).origin;
+  }
+
+  receive({ source, origin, data }: MessageEvent<Message | null>): void {
+    const frame = this.frames.find(({ element }) => element.contentWindow === source);
+    if (!frame || origin !== this.origin || !data) return;
+    if (data.msgType === 'initialize') this.post(frame, { msgType: 'command-response', commandGuid: data.msgGuid, data: {} });
+    if (data.msgType === 'command') this.answer(frame, data);
+  }
+
+  private answer(frame: Frame, { msgGuid, verbId = '', parameters = {} }: Message): void {
+    const name = String(parameters['function-name'] ?? verbId);
+    const response = { msgType: 'command-response', commandGuid: msgGuid };
+    try {
+      if (!Object.hasOwn(this.verbs, verbId)) throw new Refusal('unknown-verb-id', `pkg does not support ${verbId}.`);
+      // The library waits for ever on an answer without data.
+      const data = this.verbs[verbId](new Call(this, frame, parameters)) || {};
+      this.post(frame, { ...response, data });
+      this.screen.log({ kind: 'call', name, request: { verbId, ...parameters }, answer: data });
+      if (verbId === 'initialize-extension') this.screen.started();
+    } catch (cause) {
+      const message = cause instanceof Error ? cause.message : String(cause);
+      const errorCode = cause instanceof Refusal ? cause.errorCode : 'internal-error';
+      this.post(frame, { ...response, error: { errorCode, message } });
+      this.screen.log({ kind: 'error', name, request: { verbId, ...parameters }, answer: message });
+    }
+  }
+
+  private post({ element }: Frame, message: object): void {
+    element.contentWindow?.postMessage({ ...message, msgGuid: newId() }, this.origin);
+  }
+
+  /** An event follows the answer to the call that caused it. */
+  notify(notificationId: string, data: unknown, except?: Frame): void {
+    queueMicrotask(() => {
+      for (const frame of this.frames) {
+        if (frame !== except) this.post(frame, { msgType: 'notification', notificationId, data });
+      }
+      this.screen.log({ kind: 'event', name: notificationId, answer: data });
+    });
+  }
+
+  openDialog(address: string, size: Size, payload: string): boolean {
+    if (this.dialog) return false;
+    this.dialog = { element: this.screen.showDialog(address, size), payload, readers: new Map() };
+    return true;
+  }
+
+  /** Without a payload, it is the user who closes it. */
+  closeDialog(payload?: string): void {
+    if (!this.dialog) return;
+    this.dialog = undefined;
+    this.screen.hideDialog();
+    this.notify('extension-dialog-update', { isCloseEvent: payload !== undefined, closePayload: payload ?? '' });
+  }
+
+  /** The extension on top, and the worksheets below it. */
+  zones(): Zone[] {
+    const { width, height } = this.screen.size();
+    const own = { name: this.book.extension.name, zoneType: 'extension', y: 0, height };
+    const sheets = this.book.sheets.map(({ name }, index) => (
+      { name, zoneType: 'worksheet', y: height + index * WORKSHEET_HEIGHT, height: WORKSHEET_HEIGHT }
+    ));
+    return [own, ...sheets].map((zone, index) => {
+      const zoneId = EXTENSION_ZONE + index;
+      return { ...zone, zoneId, x: 0, width, isVisible: !this.hiddenZones.has(zoneId) };
+    });
+  }
+
+  showZones(visibility: Record<string, boolean>): void {
+    for (const [id, visible] of Object.entries(visibility)) this.hiddenZones[visible ? 'delete' : 'add'](Number(id));
+    this.layoutChanged();
+    this.screen.changed();
+  }
+
+  layoutChanged(): void {
+    if (this.book.extension.kind !== 'dashboard') return;
+    this.notify('dashboard-layout-changed', { zones: this.zones(), activeZoneId: 0, activeDashboardName: DASHBOARD });
+  }
+}
