@@ -27,7 +27,7 @@ const defaultLibraryPage = `<!doctype html>
 <h1>Test page</h1>
 <p>Your library runs on this page. To use a page of your own, save it as <code>.sandbox/libSandbox.html</code>.</p>
 <p><button>A button</button> <a href="#link">A link</a> <label>A field <input></label></p>
-<script>window._satellite && _satellite.pageBottom();</script>
+<script>window._satellite?.pageBottom?.();</script>
 </body>
 </html>
 `
