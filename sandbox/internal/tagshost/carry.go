@@ -1,7 +1,9 @@
 package tagshost
 
 import (
+	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -10,7 +12,7 @@ import (
 	"extpkg/transforms/jsontree"
 )
 
-// carryOver turns a container.js's settings back into what views save. It fails rather than lose a function.
+// carryOver turns a container.js's settings back into what views save. It fails rather than lose any code.
 func carryOver(root *jsontree.Value, s *snapshot) error {
 	types := map[string]*manifest.Type{}
 	for _, extension := range s.available() {
@@ -18,10 +20,13 @@ func carryOver(root *jsontree.Value, s *snapshot) error {
 			types[string(t.Kind)+" "+extension.Manifest.Name+"/"+t.LibPath] = t
 		}
 	}
+	var faults []error
 	restore := func(kind manifest.Kind, modulePath string, owner *jsontree.Value) {
 		if t := types[string(kind)+" "+modulePath]; t != nil {
 			for _, transform := range t.Transforms {
-				each(owner.Get("settings"), transform.Path, func(value *jsontree.Value) { s.undo(transform, value) })
+				each(owner.Get("settings"), transform.Path, func(value *jsontree.Value) {
+					faults = append(faults, s.undo(transform, value, owner.Get("settings")))
+				})
 			}
 		}
 	}
@@ -42,34 +47,57 @@ func carryOver(root *jsontree.Value, s *snapshot) error {
 		}
 	}
 	if place := firstFunction(root, "container"); place != "" {
-		return fmt.Errorf("container.js cannot be carried over: %s is a function, and its type has no function transform there", place)
+		faults = append(faults, fmt.Errorf("%s is a function, and its type has no function transform there", place))
+	}
+	if err := errors.Join(faults...); err != nil {
+		return fmt.Errorf("container.js cannot be carried over: %w", err)
 	}
 	return nil
 }
 
-func each(value *jsontree.Value, path transforms.Path, visit func(*jsontree.Value)) {
+func each(value *jsontree.Value, steps transforms.Path, visit func(*jsontree.Value)) {
 	switch {
 	case value == nil:
-	case len(path) == 0:
+	case len(steps) == 0:
 		visit(value)
-	case path[0].Each:
+	case steps[0].Each:
 		for _, item := range value.Items {
-			each(item, path[1:], visit)
+			each(item, steps[1:], visit)
 		}
 	default:
-		each(value.Get(path[0].Key), path[1:], visit)
+		each(value.Get(steps[0].Key), steps[1:], visit)
 	}
 }
 
-func (s *snapshot) undo(transform transforms.Transform, value *jsontree.Value) {
+func (s *snapshot) undo(transform transforms.Transform, value, settings *jsontree.Value) error {
 	if transform.Type == "function" && value.Kind == jsontree.Code {
 		*value = *jsontree.NewString(bodyOf(value.Text, transform.Parameters))
 	}
-	if _, name, moved := strings.Cut(value.Str(), "files/"); moved && transform.Type == "file" {
-		if source, err := s.extension.Tree.ReadSource(".sandbox/files/"+name, maxPropertySize); err == nil {
-			*value = *jsontree.NewString(source.Text)
-		}
+	external := transform.Type == "customCode" && settings.Get("isExternal").True()
+	if !value.Is(jsontree.String) || transform.Type != "file" && !external {
+		return nil
 	}
+	source, err := s.extension.Tree.ReadSource(".sandbox/files/"+path.Base(value.Text), maxPropertySize)
+	if err != nil {
+		return fmt.Errorf("the code behind %q: %w", value.Text, err)
+	}
+	*value = *jsontree.NewString(source.Text)
+	if external {
+		settings.Delete("isExternal")
+		return unregister(value)
+	}
+	return nil
+}
+
+// unregister takes custom code out of the call to _satellite.__registerScript that holds it.
+func unregister(script *jsontree.Value) error {
+	_, arguments, _ := strings.Cut(script.Text, ",")
+	code, err := jsontree.Parse(strings.TrimRight(arguments, "); \r\n"))
+	if err != nil {
+		return fmt.Errorf("a file of custom code does not hold one JSON string: %w", err)
+	}
+	*script = *code
+	return nil
 }
 
 // bodyOf unwraps a function that has the declared parameters, and calls any other.

@@ -61,7 +61,7 @@ func (w *Watcher) addBelow(dir string) {
 
 // Run calls changed after each burst, with slash-separated paths below the root, until ctx ends.
 func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) {
-	defer w.events.Close()
+	defer func() { _ = w.events.Close() }() // nothing was written
 	burst, began := map[string]bool{}, time.Time{}
 	settled := time.NewTimer(longest)
 	settled.Stop()

@@ -1,0 +1,171 @@
+package sandbox
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+)
+
+const (
+	libraryRoute = "/launch-EN00000000000000000000000000000000.js"
+	viewsRoute   = "/extensionViews/example-notices/1.0.0/"
+)
+
+type served struct {
+	t        *testing.T
+	dir, url string
+}
+
+func serveExample(t *testing.T, options ServeOptions) served {
+	t.Helper()
+	s, ready, ended := served{t: t, dir: t.TempDir()}, make(chan string, 1), make(chan error, 1)
+	if err := os.CopyFS(s.dir, os.DirFS("../testdata/tags-web")); err != nil {
+		t.Fatal(err)
+	}
+	options.Path, options.Ready = s.dir, func(url string) { ready <- url }
+	ctx, stop := context.WithCancel(context.Background())
+	go func() { ended <- Serve(ctx, options) }()
+	select {
+	case s.url = <-ready:
+	case err := <-ended:
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if stop(); <-ended != nil {
+			t.Error("the server did not stop cleanly")
+		}
+	})
+	return s
+}
+
+// ask takes headers as pairs of name and value.
+func (s served) ask(method, path, body string, headers ...string) (int, string) {
+	s.t.Helper()
+	request, _ := http.NewRequestWithContext(s.t.Context(), method, s.url+path, strings.NewReader(body))
+	for i := 0; i < len(headers); i += 2 {
+		request.Header.Set(headers[i], headers[i+1])
+	}
+	request.Host = request.Header.Get("Host")
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	defer response.Body.Close()
+	text, _ := io.ReadAll(response.Body)
+	return response.StatusCode, string(text)
+}
+
+func (s served) write(name, text string) {
+	s.t.Helper()
+	path := filepath.Join(s.dir, name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
+		s.t.Fatal(err)
+	}
+}
+
+func (s served) await(path, text string) {
+	s.t.Helper()
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(5 * time.Millisecond) {
+		if _, body := s.ask("GET", path, ""); strings.Contains(body, text) {
+			return
+		} else if time.Now().After(deadline) {
+			s.t.Fatalf("%s never held %q: %.300s", path, text, body)
+		}
+	}
+}
+
+func TestServeHasAdobesRoutesAndKeepsTheRestPrivate(t *testing.T) {
+	s, outside := serveExample(t, ServeOptions{}), filepath.Join(t.TempDir(), "secret.txt")
+	if err := errors.Join(os.WriteFile(outside, nil, 0o600), os.Symlink(outside, filepath.Join(s.dir, "src/view/out.txt"))); err != nil {
+		t.Fatal(err)
+	}
+	s.write("src/view/.env", "secret")
+	s.write("src/view/new.txt", "arrived")
+	s.await(viewsRoute+"new.txt", "arrived")
+	s.await(viewsRoute+"show.html", `<script src="/extensionbridge/extensionbridge.min.js">`)
+	for path, want := range map[string]int{
+		"/": 200, libraryRoute: 200, "/libSandbox.html": 200, "/hostedLibFiles/example-notices/1.0.0/theme.min.js": 200,
+		"/hostedLibFiles/example-notices/1.0.0/heme.js": 404, "/extension.json": 404, "/.sandbox/property.json": 404,
+		viewsRoute + ".env": 404, viewsRoute + "out.txt": 404, viewsRoute + "%2e%2e/%2e%2e/extension.json": 404,
+	} {
+		if got, _ := s.ask("GET", path, ""); got != want {
+			t.Errorf("%s: status %d, want %d", path, got, want)
+		}
+	}
+}
+
+func TestServeRefusesOtherOriginsAndHosts(t *testing.T) {
+	s := serveExample(t, ServeOptions{})
+	for _, header := range [][]string{{"Host", "other.example"}, {"Origin", "http://localhost:1"}, {"Origin", "null"}, {"Sec-Fetch-Site", "same-site"}} {
+		if status, _ := s.ask("POST", "/api/run", "{}", header...); status != http.StatusForbidden {
+			t.Errorf("%v: status %d", header, status)
+		}
+	}
+	if _, report := s.ask("POST", "/api/run", "{}", "Origin", s.url); !strings.Contains(report, `{"name":"Welcome","status":"success"}`) {
+		t.Errorf("the workbench's own run gave %s", report)
+	}
+}
+
+func TestServeMovesOnFromABusyPort(t *testing.T) {
+	busy, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = busy.Close() })
+	port := busy.Addr().(*net.TCPAddr).Port
+	serveExample(t, ServeOptions{Port: port, NextFreePort: true}).await("/", "<title>")
+	if err := Serve(t.Context(), ServeOptions{Path: "../testdata/tags-web", Port: port}); err == nil {
+		t.Error("a port that was asked for by number was given up silently")
+	}
+}
+
+func TestServeRecoversAndLeaksNoGoroutines(t *testing.T) {
+	s := serveExample(t, ServeOptions{})
+	s.write("src/lib/actions/show.js", "var = 1;")
+	s.await("/api/state", "module-syntax")
+	before := runtime.NumGoroutine()
+	for i := range 30 {
+		s.write("src/lib/actions/show.js", fmt.Sprintf("module.exports = () => 'edit %d';", i))
+		s.await(libraryRoute, fmt.Sprintf("'edit %d'", i))
+	}
+	s.await("/api/state", `"diagnostics":[]`)
+	if after := runtime.NumGoroutine(); after > before+15 {
+		t.Errorf("goroutines grew from %d to %d", before, after)
+	}
+}
+
+func TestAContainerIsCarriedOverAndAConflictRefused(t *testing.T) {
+	s := serveExample(t, ServeOptions{})
+	if err := os.Remove(filepath.Join(s.dir, ".sandbox/property.json")); err != nil {
+		t.Fatal(err)
+	}
+	s.write(".sandbox/container.js", `module.exports = { rules: [{ events: [{ modulePath: 'sandbox/pageTop.js', order: 7 }], actions: [
+		{ modulePath: 'example-notices/src/lib/actions/show.js', settings: { message: 'a', onDismiss: function (message) { gone(message); } } },
+		{ modulePath: 'example-notices/src/lib/actions/runScript.js', settings: { script: '/files/file1.js' } }] }] };`)
+	if status, answer := s.ask("GET", "/api/property", ""); status != http.StatusBadRequest || !strings.Contains(answer, "file1.js") {
+		t.Errorf("a missing file gave %d %s", status, answer)
+	}
+	s.write(".sandbox/files/file1.js", "moved();")
+	_, read := s.ask("GET", "/api/property", "")
+	for _, want := range []int{http.StatusOK, http.StatusConflict} {
+		if status, answer := s.ask("PUT", "/api/property", read); status != want {
+			t.Fatalf("saving gave %d %s, want %d", status, answer, want)
+		}
+	}
+	stored, _ := os.ReadFile(filepath.Join(s.dir, ".sandbox/property.json"))
+	for _, want := range []string{`"formatVersion": 1`, `"ruleOrder": 7`, `"onDismiss": "gone(message);"`, `"script": "moved();"`} {
+		if !json.Valid(stored) || !strings.Contains(string(stored), want) {
+			t.Errorf("no %s in %s", want, stored)
+		}
+	}
+}
