@@ -44,8 +44,8 @@ func readings(separator rune) []reading {
 }
 
 func isNull(cell, dataType string) bool {
-	return cell == "" || dataType != "string" && len(cell) <= len("#N/A") &&
-		slices.Contains([]string{"null", "na", "n/a", "#n/a", "nan", "-"}, strings.ToLower(cell))
+	blanks := []string{"null", "na", "n/a", "nan", "-", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"}
+	return cell == "" || dataType != "string" && slices.ContainsFunc(blanks, func(b string) bool { return strings.EqualFold(b, cell) })
 }
 
 // apply reads cells, and counts those that it cannot. It gives up past the tolerated number.
@@ -75,6 +75,9 @@ func (t *Table) addColumn(name string, cells []string, choice Choice, separator 
 	}
 	if !slices.ContainsFunc(candidates, func(r reading) bool { return r.dataType == column.Type }) {
 		column.Type = inferType(cells, candidates)
+		if column.Type == "string" {
+			t.noteStrayText(name, cells, candidates)
+		}
 	}
 	candidates = slices.DeleteFunc(candidates, func(r reading) bool { return r.dataType != column.Type })
 	t.fill(&column, cells, candidates, choice.OtherReading, separator)
@@ -96,6 +99,17 @@ func inferType(cells []string, candidates []reading) string {
 		}
 	}
 	return "string"
+}
+
+// noteStrayText explains a column that a few cells keep from being numbers or dates.
+func (t *Table) noteStrayText(name string, cells []string, candidates []reading) {
+	filled := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return isNull(cell, "") })
+	for _, r := range candidates {
+		if values, failed := r.apply(filled, min(len(filled)/3, sampleRows)); values != nil && failed > 0 {
+			t.note("%s was read as text because of %.40q; change its type to count that as null.", name, filled[slices.Index(values, nil)])
+			return
+		}
+	}
 }
 
 // fill takes the reading of the column's type that fits most cells, and says so if two fit alike.

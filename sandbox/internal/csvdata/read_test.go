@@ -56,6 +56,8 @@ func TestColumns(t *testing.T) {
 		{"a\n1/2/2024", Choice{OtherReading: true}, "a date dimension [2024-02-01]; a was read with the day first"},
 		{"a;b\n1.234;x", Choice{}, "a int measure [1234]; b string dimension [x]; a was read with a decimal comma"},
 		{"a\n1\nmany", Choice{Type: "int", Role: "dimension"}, "a int dimension [1 <nil>]; a: 1 of its values"},
+		{"a\n4.5-\n#DIV/0!\nTotal", Choice{}, "a float measure [-4.5 <nil>]; The last row"},
+		{"a\nkg\n1\n2", Choice{}, `a string dimension [kg 1 2]; a was read as text because of "kg"`},
 		{"a,b\n1,2\n1,2,3", Choice{}, "line 3 has 3 values"},
 		{"a,b\n1,\"2\n3,4", Choice{}, "line 2: a quote"},
 		{"", Choice{}, "it has no header row"},

@@ -35,6 +35,9 @@ func parseNumber(cell, decimalMark, groupMark string) (float64, bool) {
 	if unsigned, ok := strings.CutPrefix(cell, "-"); ok {
 		cell, divisor = strings.TrimSpace(unsigned), -divisor
 	}
+	if unsigned, ok := strings.CutSuffix(cell, "-"); ok && divisor > 0 {
+		cell, divisor = unsigned, -divisor
+	}
 	whole, fraction, hasMark := strings.Cut(cell, decimalMark)
 	groups := strings.Split(strings.ReplaceAll(whole, " ", groupMark), groupMark)
 	badlyGrouped := len(groups) > 1 && (groups[0] == "" || len(groups[0]) > 3) ||
