@@ -2,7 +2,7 @@ import { columnNamed, readSummary, showError, worksheetNamed, worksheets } from 
 
 const LEADERS = 6;
 const byId = (id) => document.getElementById(id);
-const format = (number) => number.toLocaleString(undefined, { maximumFractionDigits: 0 });
+const format = (number) => number.toLocaleString(undefined, { maximumFractionDigits: 2 });
 
 function totalsBy(rows, dimension, measure) {
   const totals = new Map();

@@ -1,9 +1,9 @@
-import { api } from '../shell/api';
-import { type App, startApp } from '../shell/app';
-import { box, empty, field, fill, h, messageOf, notice, select } from '../shell/dom';
-import type { Extension, Saved } from './model/state';
-import type { Table } from './model/table';
-import { Session, type Studio } from './session';
+import { api } from "../shell/api";
+import { type App, startApp } from "../shell/app";
+import { box, empty, field, fill, h, messageOf, notice, select } from "../shell/dom";
+import type { Extension, Saved } from "./model/state";
+import type { Table } from "./model/table";
+import { Session, type Studio } from "./session";
 
 interface Description {
   extensions: Extension[];
@@ -12,21 +12,21 @@ interface Description {
   faults: string[];
 }
 
-const STATE_FILE = '.sandbox/tableau.json';
+const STATE_FILE = ".sandbox/tableau.json";
 const MAX_DROPPED_SIZE = 40 << 20;
 
 function base64Of(file: File): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
-    reader.addEventListener('load', () => resolve(String(reader.result).replace(/^data:.*?,/, '')));
-    reader.addEventListener('error', () => reject(reader.error));
+    reader.addEventListener("load", () => resolve(String(reader.result).replace(/^data:.*?,/, "")));
+    reader.addEventListener("error", () => reject(reader.error));
     reader.readAsDataURL(file);
   });
 }
 
 /** Loads what the server has, and runs one extension on it at a time. */
 class Workbench implements Studio {
-  private readonly notices = box('stack');
+  private readonly notices = box("stack");
   private saved: Saved = { formatVersion: 1 };
   private session?: Session;
   /** Loads and saves take turns, so that none overtakes another. */
@@ -37,12 +37,12 @@ class Workbench implements Studio {
   private enqueue(task: () => Promise<unknown>): void {
     this.queue = this.queue.then(task).then(
       () => undefined,
-      (error: unknown) => this.notices.append(notice('error', messageOf(error))),
+      (error: unknown) => this.notices.append(notice("error", messageOf(error))),
     );
   }
 
   save(): void {
-    this.enqueue(() => api('tableau/saved', this.saved, 'PUT'));
+    this.enqueue(() => api("tableau/saved", this.saved, "PUT"));
   }
 
   restart(): void {
@@ -53,10 +53,14 @@ class Workbench implements Studio {
     this.enqueue(async () => {
       for (const file of files) {
         if (file.size > MAX_DROPPED_SIZE) throw new Error(`${file.name} is over 40 MiB; give it with --data instead.`);
-        const { name } = await api<{ name: string }>('tableau/data', { name: file.name, content: await base64Of(file) });
-        if (this.session?.book.extension.kind === 'viz') Object.assign(this.session.book.own, { table: name, tiles: undefined });
+        const { name } = await api<{ name: string }>("tableau/data", {
+          name: file.name,
+          content: await base64Of(file),
+        });
+        if (this.session?.book.extension.kind === "viz")
+          Object.assign(this.session.book.own, { table: name, tiles: undefined });
       }
-      await api('tableau/saved', this.saved, 'PUT');
+      await api("tableau/saved", this.saved, "PUT");
       await this.load();
     });
   }
@@ -64,21 +68,35 @@ class Workbench implements Studio {
   private async load(): Promise<void> {
     const { app, notices } = this;
     if (!notices.isConnected) fill(app.main, notices);
-    const { extensions, saved, tables, faults } = await api<Description>('tableau');
+    const { extensions, saved, tables, faults } = await api<Description>("tableau");
     const extension = extensions.find(({ file }) => `#${encodeURIComponent(file)}` === location.hash) ?? extensions[0];
     this.session?.close();
     this.session = undefined;
     this.saved = saved;
-    fill(notices, ...faults.map((fault) => notice('error', fault)));
+    fill(notices, ...faults.map((fault) => notice("error", fault)));
     const choose = (file: string): void => void (location.hash = encodeURIComponent(file));
-    const chooser = extensions.length > 1 && field('Extension', select(extensions.map(({ file }) => [file, file]), extension.file, choose));
-    app.setTitle(extension?.name || 'Tableau extension', extension ? `${extension.kind} extension · ${extension.file}` : '');
+    const chooser =
+      extensions.length > 1 &&
+      field(
+        "Extension",
+        select(
+          extensions.map(({ file }) => [file, file]),
+          extension.file,
+          choose,
+        ),
+      );
+    app.setTitle(
+      extension?.name || "Tableau extension",
+      extension ? `${extension.kind} extension · ${extension.file}` : "",
+    );
     if (!extension?.page) {
       fill(app.sidebar, chooser);
-      fill(app.main, notices, empty('There is no page to show', 'Mend the manifest; the problems panel says how.'));
+      fill(app.main, notices, empty("There is no page to show", "Mend the manifest; the problems panel says how."));
       return;
     }
-    const [page, manifest] = [extension.page, extension.manifest].map((address) => new URL(address, app.pagesOrigin).href);
+    const [page, manifest] = [extension.page, extension.manifest].map(
+      (address) => new URL(address, app.pagesOrigin).href,
+    );
     this.session = new Session({ ...extension, page, manifest }, tables, saved, this);
     fill(app.sidebar, chooser, this.session.sidebar);
     fill(app.main, notices, this.session.main);
@@ -89,17 +107,17 @@ async function main(): Promise<void> {
   const app = await startApp();
   const workbench = new Workbench(app);
   app.onChange((files) => {
-    if (files.some((file) => file !== STATE_FILE && file !== '.sandbox')) workbench.restart();
+    if (files.some((file) => file !== STATE_FILE && file !== ".sandbox")) workbench.restart();
   });
-  addEventListener('hashchange', () => workbench.restart());
-  addEventListener('dragover', (event) => {
-    if (event.dataTransfer?.types.includes('Files')) event.preventDefault();
+  addEventListener("hashchange", () => workbench.restart());
+  addEventListener("dragover", (event) => {
+    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
   });
-  addEventListener('drop', (event) => {
+  addEventListener("drop", (event) => {
     event.preventDefault();
     if (event.dataTransfer?.files.length) workbench.addFiles([...event.dataTransfer.files]);
   });
   workbench.restart();
 }
 
-main().catch((error: unknown) => document.body.append(h('main', {}, notice('error', messageOf(error)))));
+main().catch((error: unknown) => document.body.append(h("main", {}, notice("error", messageOf(error)))));

@@ -115,7 +115,14 @@ func TestAnExtensionDrivesFiltersParametersAndMarks(t *testing.T) {
 			await parameter.changeValueAsync(8);
 			return [(await (await event).getParameterAsync()).currentValue.nativeValue];`, "[8]"},
 		{"await sheet.applyFilterAsync('Twon', [], 'replace', {});", "It has Town"},
-		{"await sheet.getAnnotationsAsync();", "pkg does not support get-annotations"},
+		{`await sheet.annotateMarkAsync({ tupleId: 1 }, 'Best'); await sheet.annotateMarkAsync({ tupleId: 2 }, 'Next');
+			await sheet.removeAnnotationAsync((await sheet.getAnnotationsAsync())[0]);
+			return (await sheet.getAnnotationsAsync()).map((note) => note.annotationText);`, `["Next"]`},
+		{next + `const { dashboard } = dashboardContent, event = next(dashboard, 'dashboard-layout-changed');
+			await dashboard.moveAndResizeDashboardObjectsAsync([{ dashboardObjectID: 2, x: 7, y: 8, width: 90, height: 90 }]);
+			await event;
+			return [dashboard.getDashboardObjectById(2).position.x];`, "[7]"},
+		{"await dashboardContent.dashboard.replayAnimationAsync('normal');", "pkg does not support replay-animation"},
 	} {
 		tableauExpect(t, page, step[0], step[1])
 	}

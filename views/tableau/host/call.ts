@@ -1,6 +1,6 @@
-import type { Field, Sheet } from '../model/sheet';
-import type { Workbook } from '../model/workbook';
-import type { Frame, Host } from './host';
+import type { Field, Sheet } from "../model/sheet";
+import type { Workbook } from "../model/workbook";
+import type { Frame, Host } from "./host";
 
 /** An answer with one of Tableau's error codes. */
 export class Refusal extends Error {
@@ -31,13 +31,13 @@ export class Call {
 
   get<T = string>(name: string): T {
     const value = this.optional<T>(name);
-    if (value === undefined) throw new Refusal('missing-parameter', `The parameter ${name} is missing.`);
+    if (value === undefined) throw new Refusal("missing-parameter", `The parameter ${name} is missing.`);
     return value;
   }
 
   /** The worksheet that the call names, or that of the data source that it names. */
   get sheet(): Sheet {
-    const name = this.optional<string>('data-source-id') ?? this.get<{ worksheet: string }>('visual-id').worksheet;
+    const name = this.optional<string>("data-source-id") ?? this.get<{ worksheet: string }>("visual-id").worksheet;
     const sheet = this.book.sheets.find((candidate) => candidate.name === name);
     if (!sheet) throw new Error(`There is no worksheet or data source "${name}".`);
     return sheet;
@@ -47,7 +47,7 @@ export class Call {
 export function fieldNamed(sheet: Sheet, name: string): Field {
   const field = sheet.findField(name);
   if (!field) {
-    const known = sheet.table.columns.map((column) => column.name).join(', ');
+    const known = sheet.table.columns.map((column) => column.name).join(", ");
     throw new Error(`${sheet.name} has no field "${name}". It has ${known}.`);
   }
   return field;

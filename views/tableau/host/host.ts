@@ -1,6 +1,6 @@
-import { DASHBOARD, type Workbook } from '../model/workbook';
-import { Call, Refusal, type Verbs } from './call';
-import type { Rows } from './wire';
+import { DASHBOARD, type Workbook } from "../model/workbook";
+import { Call, Refusal, type Verbs } from "./call";
+import type { Rows } from "./wire";
 
 export const EXTENSION_ZONE = 1;
 const WORKSHEET_HEIGHT = 300;
@@ -23,7 +23,7 @@ export interface Frame {
 }
 
 export interface LogEntry {
-  kind: 'call' | 'event' | 'error';
+  kind: "call" | "event" | "error";
   name: string;
   request?: unknown;
   answer: unknown;
@@ -45,6 +45,7 @@ interface Zone extends Point, Size {
   name: string;
   zoneType: string;
   isVisible: boolean;
+  isFloating: boolean;
 }
 
 interface Message {
@@ -55,13 +56,15 @@ interface Message {
 }
 
 /** The library drops a message whose id has another form. randomUUID is absent under plain http. */
-const newId = (): string => 'xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx'.replaceAll('x', () => Math.floor(Math.random() * 16).toString(16));
+const newId = (): string =>
+  "xxxxxxxx-xxxx-xxxx-xxxx-xxxxxxxxxxxx".replaceAll("x", () => Math.floor(Math.random() * 16).toString(16));
 
 /** Tableau's side of the conversation with the Extensions API library. */
 export class Host {
   private readonly main: Frame;
   private dialog?: Frame;
-  private readonly hiddenZones = new Set<number>();
+  /** What the extension has changed about each zone. */
+  private readonly zoneChanges = new Map<number, Partial<Zone>>();
 
   constructor(
     readonly book: Workbook,
@@ -83,25 +86,26 @@ export class Host {
   receive({ source, origin, data }: MessageEvent<Message | null>): void {
     const frame = this.frames.find(({ element }) => element.contentWindow === source);
     if (!frame || origin !== this.origin || !data) return;
-    if (data.msgType === 'initialize') this.post(frame, { msgType: 'command-response', commandGuid: data.msgGuid, data: {} });
-    if (data.msgType === 'command') this.answer(frame, data);
+    if (data.msgType === "initialize")
+      this.post(frame, { msgType: "command-response", commandGuid: data.msgGuid, data: {} });
+    if (data.msgType === "command") this.answer(frame, data);
   }
 
-  private answer(frame: Frame, { msgGuid, verbId = '', parameters = {} }: Message): void {
-    const name = String(parameters['function-name'] ?? verbId);
-    const response = { msgType: 'command-response', commandGuid: msgGuid };
+  private answer(frame: Frame, { msgGuid, verbId = "", parameters = {} }: Message): void {
+    const name = String(parameters["function-name"] ?? verbId);
+    const response = { msgType: "command-response", commandGuid: msgGuid };
     try {
-      if (!Object.hasOwn(this.verbs, verbId)) throw new Refusal('unknown-verb-id', `pkg does not support ${verbId}.`);
+      if (!Object.hasOwn(this.verbs, verbId)) throw new Refusal("unknown-verb-id", `pkg does not support ${verbId}.`);
       // The library waits for ever on an answer without data.
       const data = this.verbs[verbId](new Call(this, frame, parameters)) || {};
       this.post(frame, { ...response, data });
-      this.screen.log({ kind: 'call', name, request: { verbId, ...parameters }, answer: data });
-      if (verbId === 'initialize-extension') this.screen.started();
+      this.screen.log({ kind: "call", name, request: { verbId, ...parameters }, answer: data });
+      if (verbId === "initialize-extension") this.screen.started();
     } catch (cause) {
       const message = cause instanceof Error ? cause.message : String(cause);
-      const errorCode = cause instanceof Refusal ? cause.errorCode : 'internal-error';
+      const errorCode = cause instanceof Refusal ? cause.errorCode : "internal-error";
       this.post(frame, { ...response, error: { errorCode, message } });
-      this.screen.log({ kind: 'error', name, request: { verbId, ...parameters }, answer: message });
+      this.screen.log({ kind: "error", name, request: { verbId, ...parameters }, answer: message });
     }
   }
 
@@ -113,9 +117,9 @@ export class Host {
   notify(notificationId: string, data: unknown, except?: Frame): void {
     queueMicrotask(() => {
       for (const frame of this.frames) {
-        if (frame !== except) this.post(frame, { msgType: 'notification', notificationId, data });
+        if (frame !== except) this.post(frame, { msgType: "notification", notificationId, data });
       }
-      this.screen.log({ kind: 'event', name: notificationId, answer: data });
+      this.screen.log({ kind: "event", name: notificationId, answer: data });
     });
   }
 
@@ -130,30 +134,33 @@ export class Host {
     if (!this.dialog) return;
     this.dialog = undefined;
     this.screen.hideDialog();
-    this.notify('extension-dialog-update', { isCloseEvent: payload !== undefined, closePayload: payload ?? '' });
+    this.notify("extension-dialog-update", { isCloseEvent: payload !== undefined, closePayload: payload ?? "" });
   }
 
   /** The extension on top, and the worksheets below it. */
   zones(): Zone[] {
     const { width, height } = this.screen.size();
-    const own = { name: this.book.extension.name, zoneType: 'extension', y: 0, height };
-    const sheets = this.book.sheets.map(({ name }, index) => (
-      { name, zoneType: 'worksheet', y: height + index * WORKSHEET_HEIGHT, height: WORKSHEET_HEIGHT }
-    ));
+    const own = { name: this.book.extension.name, zoneType: "extension", y: 0, height };
+    const sheets = this.book.sheets.map(({ name }, index) => ({
+      name,
+      zoneType: "worksheet",
+      y: height + index * WORKSHEET_HEIGHT,
+      height: WORKSHEET_HEIGHT,
+    }));
     return [own, ...sheets].map((zone, index) => {
       const zoneId = EXTENSION_ZONE + index;
-      return { ...zone, zoneId, x: 0, width, isVisible: !this.hiddenZones.has(zoneId) };
+      return { ...zone, zoneId, x: 0, width, isVisible: true, isFloating: true, ...this.zoneChanges.get(zoneId) };
     });
   }
 
-  showZones(visibility: Record<string, boolean>): void {
-    for (const [id, visible] of Object.entries(visibility)) this.hiddenZones[visible ? 'delete' : 'add'](Number(id));
+  changeZones(changes: [number, Partial<Zone>][]): void {
+    for (const [id, change] of changes) this.zoneChanges.set(id, { ...this.zoneChanges.get(id), ...change });
     this.layoutChanged();
     this.screen.changed();
   }
 
   layoutChanged(): void {
-    if (this.book.extension.kind !== 'dashboard') return;
-    this.notify('dashboard-layout-changed', { zones: this.zones(), activeZoneId: 0, activeDashboardName: DASHBOARD });
+    if (this.book.extension.kind !== "dashboard") return;
+    this.notify("dashboard-layout-changed", { zones: this.zones(), activeZoneId: 0, activeDashboardName: DASHBOARD });
   }
 }

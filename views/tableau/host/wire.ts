@@ -1,9 +1,9 @@
 // The shapes in which Tableau's library expects data.
-import type { Field, Mark, Sheet } from '../model/sheet';
-import type { DataType, Format, Value } from '../model/table';
+import type { Field, Mark, Sheet } from "../model/sheet";
+import type { DataType, Format, Value } from "../model/table";
 
 export function wireCell(value: Value, type: DataType, format: Format): object {
-  return { value: value ?? '%null%', formattedValue: format(value, type) };
+  return { value: value ?? "%null%", formattedValue: format(value, type) };
 }
 
 /** Rows not yet put on the wire, so that a reader pays for one page at a time. */
@@ -31,11 +31,11 @@ export function wireTable(rows: Rows, format: Format, start = 0, limit = Infinit
     dataTable: Array.from({ length }, (_, i) =>
       rows.fields.map((field) => wireCell(rows.value(start + i, field), field.type, format)),
     ),
-    marks: rows.marks?.slice(start, start + length).map(({ tupleId }) => ({ type: 'bar', color: '#4e79a7', tupleId })),
+    marks: rows.marks?.slice(start, start + length).map(({ tupleId }) => ({ type: "bar", color: "#4e79a7", tupleId })),
   };
 }
 
-export function wireField(field: Field, continuous = field.column.role === 'measure'): object {
+export function wireField(field: Field, continuous = field.column.role === "measure"): object {
   return {
     id: field.id,
     fieldId: field.id,
@@ -43,7 +43,7 @@ export function wireField(field: Field, continuous = field.column.role === 'meas
     dataType: field.type,
     role: field.column.role,
     aggregation: field.aggregation,
-    columnType: continuous ? 'continuous' : 'discrete',
+    columnType: continuous ? "continuous" : "discrete",
     isCalculatedField: false,
     isCombinedField: false,
     isGenerated: false,
@@ -52,5 +52,10 @@ export function wireField(field: Field, continuous = field.column.role === 'meas
 }
 
 export function wireSource(sheet: Sheet): object {
-  return { id: sheet.name, name: sheet.name, isExtract: false, fields: sheet.rawFields.map((field) => wireField(field)) };
+  return {
+    id: sheet.name,
+    name: sheet.name,
+    isExtract: false,
+    fields: sheet.rawFields.map((field) => wireField(field)),
+  };
 }

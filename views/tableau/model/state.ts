@@ -1,10 +1,10 @@
-import type { DataType } from './table';
-import type { Assignment, Tile } from './tiles';
+import type { DataType } from "./table";
+import type { Assignment, Tile } from "./tiles";
 
 /** A manifest, as the server describes it. */
 export interface Extension {
   file: string;
-  kind: 'dashboard' | 'viz';
+  kind: "dashboard" | "viz";
   name: string;
   /** The address of its page, or '' if the manifest gives none. */
   page: string;
@@ -37,7 +37,7 @@ export interface SavedExtension {
 export interface Saved {
   formatVersion: number;
   locale?: string;
-  mode?: 'authoring' | 'viewing';
+  mode?: "authoring" | "viewing";
   parameters?: Parameter[];
   columns?: Record<string, Record<string, ColumnChoice>>;
   extensions?: Record<string, SavedExtension>;

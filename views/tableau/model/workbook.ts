@@ -1,9 +1,9 @@
-import { type Field, type Filter, Sheet, fieldOf } from './sheet';
-import type { Extension, Parameter, Saved, SavedExtension } from './state';
-import { type Format, type Table, formatFor, parseValue } from './table';
-import { type Pill, type Tile, firstAssignment, refusal } from './tiles';
+import { type Field, type Filter, Sheet, fieldOf } from "./sheet";
+import type { Extension, Parameter, Saved, SavedExtension } from "./state";
+import { type Format, type Table, formatFor, parseValue } from "./table";
+import { type Pill, type Tile, firstAssignment, refusal } from "./tiles";
 
-export const DASHBOARD = 'Dashboard';
+export const DASHBOARD = "Dashboard";
 
 /** Who hears of changes to a workbook. */
 export interface Listener {
@@ -33,10 +33,16 @@ export class Workbook {
     private readonly listener: Listener,
   ) {
     this.own = (saved.extensions ??= {})[extension.file] ??= {};
-    this.parameters = saved.parameters ??= [{ name: 'Top N', type: 'int', value: '5' }];
+    this.parameters = saved.parameters ??= [{ name: "Top N", type: "int", value: "5" }];
     this.format = formatFor(this.locale);
-    if (extension.kind === 'dashboard') {
-      this.sheets = tables.map((table) => new Sheet(table, table.columns.map((column) => fieldOf(table, column))));
+    if (extension.kind === "dashboard") {
+      this.sheets = tables.map(
+        (table) =>
+          new Sheet(
+            table,
+            table.columns.map((column) => fieldOf(table, column)),
+          ),
+      );
       return;
     }
     const table = tables.find(({ name }) => name === this.own.table) ?? tables[0];
@@ -48,15 +54,15 @@ export class Workbook {
   }
 
   get locale(): string {
-    return this.saved.locale ?? 'en_US';
+    return this.saved.locale ?? "en_US";
   }
 
   get mode(): string {
-    return this.saved.mode ?? 'authoring';
+    return this.saved.mode ?? "authoring";
   }
 
   visualId({ name }: Sheet): object {
-    return this.extension.kind === 'viz' ? { worksheet: name } : { worksheet: name, dashboard: DASHBOARD };
+    return this.extension.kind === "viz" ? { worksheet: name } : { worksheet: name, dashboard: DASHBOARD };
   }
 
   /** The saved pills that the data and the manifest still allow. */
@@ -92,8 +98,8 @@ export class Workbook {
   /** As in Tableau, a cleared filter stays on the worksheet and lets everything through. */
   clearFilter(sheet: Sheet, field: Field): void {
     const kind = sheet.filters.get(field.id)?.filter.kind;
-    if (kind === 'range') this.setFilter(sheet, field, { kind, nulls: 'keep' });
-    if (kind === 'categorical') this.setFilter(sheet, field, { kind, values: new Set(), exclude: true });
+    if (kind === "range") this.setFilter(sheet, field, { kind, nulls: "keep" });
+    if (kind === "categorical") this.setFilter(sheet, field, { kind, values: new Set(), exclude: true });
   }
 
   removeFilter(sheet: Sheet, field: Field): void {
@@ -103,39 +109,43 @@ export class Workbook {
 
   private filterChanged(sheet: Sheet, field: Field): void {
     this.dataChanged(sheet);
-    this.listener.notify('filter-changed', { visualId: this.visualId(sheet), fieldName: field.name, fieldId: field.id });
+    this.listener.notify("filter-changed", {
+      visualId: this.visualId(sheet),
+      fieldName: field.name,
+      fieldId: field.id,
+    });
   }
 
   dataChanged(sheet: Sheet): void {
     const hadSelection = sheet.selected.size > 0;
     sheet.invalidate();
-    this.listener.notify('summary-data-changed', { visualId: this.visualId(sheet) });
-    if (hadSelection) this.listener.notify('selected-marks-changed', this.visualId(sheet));
+    this.listener.notify("summary-data-changed", { visualId: this.visualId(sheet) });
+    if (hadSelection) this.listener.notify("selected-marks-changed", this.visualId(sheet));
     this.listener.changed();
   }
 
-  select(sheet: Sheet, tupleIds: number[], how: 'replace' | 'add' | 'remove' | 'toggle'): void {
-    const selected = new Set(how === 'replace' ? [] : sheet.selected);
+  select(sheet: Sheet, tupleIds: number[], how: "replace" | "add" | "remove" | "toggle"): void {
+    const selected = new Set(how === "replace" ? [] : sheet.selected);
     for (const id of tupleIds.filter((tupleId) => sheet.marks[tupleId - 1])) {
-      if (how === 'remove' || (how === 'toggle' && selected.has(id))) selected.delete(id);
+      if (how === "remove" || (how === "toggle" && selected.has(id))) selected.delete(id);
       else selected.add(id);
     }
     if (selected.size === sheet.selected.size && [...selected].every((id) => sheet.selected.has(id))) return;
     sheet.selected = selected;
-    this.listener.notify('selected-marks-changed', this.visualId(sheet));
+    this.listener.notify("selected-marks-changed", this.visualId(sheet));
     this.listener.changed();
   }
 
   setParameter(parameter: Parameter, text: string): void {
     parameter.value = checkedValue(parameter, text);
-    this.listener.notify('parameter-changed', parameterId(parameter));
+    this.listener.notify("parameter-changed", parameterId(parameter));
     this.listener.changed();
     this.listener.save();
   }
 
   setSettings(settings: Record<string, string>): void {
     this.own.settings = settings;
-    this.listener.notify('settings-changed', { newSettings: settings });
+    this.listener.notify("settings-changed", { newSettings: settings });
     this.listener.changed();
     this.listener.save();
   }
@@ -152,7 +162,7 @@ export const parameterId = ({ name }: Parameter): string => `[Parameters].[${nam
 /** Returns a text as the parameter keeps it, or throws if it is of another type. */
 export function checkedValue({ name, type }: Parameter, text: string): string {
   const value = parseValue(text, type);
-  if (value === undefined || value === null || (type === 'int' && !Number.isInteger(value))) {
+  if (value === undefined || value === null || (type === "int" && !Number.isInteger(value))) {
     throw new Error(`"${text}" is not of the type ${type}, as ${name} is.`);
   }
   return String(value);

@@ -1,19 +1,23 @@
-import { box, button, card, empty, h } from '../../shell/dom';
-import type { Mark, Sheet } from '../model/sheet';
-import { isNumeric } from '../model/table';
-import type { Workbook } from '../model/workbook';
+import { box, button, card, empty, h } from "../../shell/dom";
+import type { Mark, Sheet } from "../model/sheet";
+import { isNumeric } from "../model/table";
+import type { Workbook } from "../model/workbook";
 
 const MAX_SHOWN = 200;
 
 function markView(book: Workbook, sheet: Sheet, { tupleId, values }: Mark): HTMLElement {
-  const cells = sheet.fields.map(({ type }, i) => h('td', { className: isNumeric(type) ? 'number' : '' }, book.format(values[i], type)));
-  const row = h('tr', { tabIndex: 0, ariaSelected: String(sheet.selected.has(tupleId)) }, ...cells);
+  const cells = sheet.fields.map(({ type }, i) =>
+    h("td", { className: isNumeric(type) ? "number" : "" }, book.format(values[i], type)),
+  );
+  const notes = sheet.annotations.filter((annotation) => annotation.tupleId === tupleId);
+  cells[0].append(...notes.map(({ text }) => h("span", { className: "badge warning" }, text)));
+  const row = h("tr", { tabIndex: 0, ariaSelected: String(sheet.selected.has(tupleId)) }, ...cells);
   const choose = (event: MouseEvent | KeyboardEvent): void => {
     const isOnlyOne = sheet.selected.size === 1 && sheet.selected.has(tupleId);
-    book.select(sheet, [tupleId], event.ctrlKey || event.metaKey || isOnlyOne ? 'toggle' : 'replace');
+    book.select(sheet, [tupleId], event.ctrlKey || event.metaKey || isOnlyOne ? "toggle" : "replace");
   };
-  row.addEventListener('click', choose);
-  row.addEventListener('keydown', (event) => event.key === 'Enter' && choose(event));
+  row.addEventListener("click", choose);
+  row.addEventListener("keydown", (event) => event.key === "Enter" && choose(event));
   return row;
 }
 
@@ -21,16 +25,24 @@ function markView(book: Workbook, sheet: Sheet, { tupleId, values }: Mark): HTML
 export function worksheetCard(book: Workbook, sheet: Sheet): HTMLElement {
   const { marks, selected } = sheet;
   const counts = [
-    `${book.format(marks.length, 'int')} marks`,
+    `${book.format(marks.length, "int")} marks`,
     marks.length > MAX_SHOWN && `first ${MAX_SHOWN} shown`,
     selected.size > 0 && `${selected.size} selected`,
   ];
   const tools = [
-    h('small', {}, counts.filter(Boolean).join(', ')),
-    selected.size > 0 && button('Clear selection', () => book.select(sheet, [], 'replace'), 'quiet'),
+    h("small", {}, counts.filter(Boolean).join(", ")),
+    selected.size > 0 && button("Clear selection", () => book.select(sheet, [], "replace"), "quiet"),
   ];
-  const head = h('tr', {}, ...sheet.fields.map(({ name, type }) => h('th', { className: isNumeric(type) ? 'number' : '' }, name)));
+  const head = h(
+    "tr",
+    {},
+    ...sheet.fields.map(({ name, type }) => h("th", { className: isNumeric(type) ? "number" : "" }, name)),
+  );
   const rows = marks.slice(0, MAX_SHOWN).map((mark) => markView(book, sheet, mark));
-  const table = h('table', { role: 'grid' }, h('thead', {}, head), h('tbody', {}, ...rows));
-  return card(sheet.name, tools, box('marks', marks.length > 0 ? table : empty('No marks', 'Add a field, or loosen a filter.')));
+  const table = h("table", { role: "grid" }, h("thead", {}, head), h("tbody", {}, ...rows));
+  return card(
+    sheet.name,
+    tools,
+    box("marks", marks.length > 0 ? table : empty("No marks", "Add a field, or loosen a filter.")),
+  );
 }
