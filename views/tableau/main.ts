@@ -27,7 +27,7 @@ function base64Of(file: File): Promise<string> {
 /** Loads what the server has, and runs one extension on it at a time. */
 class Workbench implements Studio {
   private readonly notices = box("stack");
-  private saved: Saved = { formatVersion: 1 };
+  private readonly saved: Saved = { formatVersion: 1 };
   private session?: Session;
   /** Loads and saves take turns, so that none overtakes another. */
   private queue = Promise.resolve();
@@ -72,7 +72,9 @@ class Workbench implements Studio {
     const extension = extensions.find(({ file }) => `#${encodeURIComponent(file)}` === location.hash) ?? extensions[0];
     this.session?.close();
     this.session = undefined;
-    this.saved = saved;
+    // An open dialog may still hold the object, so it is refilled rather than replaced.
+    for (const key of Object.keys(this.saved)) Reflect.deleteProperty(this.saved, key);
+    Object.assign(this.saved, saved);
     fill(notices, ...faults.map((fault) => notice("error", fault)));
     const choose = (file: string): void => void (location.hash = encodeURIComponent(file));
     const chooser =
@@ -97,7 +99,7 @@ class Workbench implements Studio {
     const [page, manifest] = [extension.page, extension.manifest].map(
       (address) => new URL(address, app.pagesOrigin).href,
     );
-    this.session = new Session({ ...extension, page, manifest }, tables, saved, this);
+    this.session = new Session({ ...extension, page, manifest }, tables, this.saved, this);
     fill(app.sidebar, chooser, this.session.sidebar);
     fill(app.main, notices, this.session.main);
   }

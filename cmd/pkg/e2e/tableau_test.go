@@ -154,3 +154,26 @@ func TestTheVizExampleRunsOnTableausLibrary(t *testing.T) {
 		})
 	}
 }
+
+func TestADroppedFileIsDrawnAndItsColumnsCanBeChanged(t *testing.T) {
+	b := newBrowser(t)
+	top, page := b.open(serveShops(t, tableauExample(t, "tableau-viz", "1.16.0"))), b.frame("/index.html")
+	page.waitForText("Graz")
+	top.eval(`(() => {
+		const dataTransfer = new DataTransfer();
+		dataTransfer.items.add(new File(['Day,Visits\n1/2/2024,3\n1/3/2024,4\n'], 'Visits.csv'));
+		dispatchEvent(new DragEvent('drop', { dataTransfer }));
+	})()`)
+	page.waitForText("1/3/2024")
+	top.waitForText("the day first would fit as well")
+	// Saving the file restarts the extension once more; a dialog opened before that must still count.
+	top.click("button.column")
+	top.click("dialog [type=checkbox]")
+	top.click("dialog .primary")
+	page.waitForText("3/1/2024")
+}
+
+func TestAPageWithoutTheLibraryIsToldHowToGetIt(t *testing.T) {
+	dir := writeFiles(t, copyExample(t, "tableau-viz"), map[string]string{"index.html": "<p>No library"})
+	newBrowser(t).open(startServe(t, dir)).waitForText("It must bring Tableau’s library itself")
+}
