@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -70,7 +71,7 @@ func TestTheEdgeEngineBehavesAsAdobesDoes(t *testing.T) {
 	const request = `{"event": {"xdm": {}, "data": {"calls": 0}}, "request": {"header": {"a": "b"}}}`
 	dir, everything := copyFolder(t, "testdata/edge-probe"), ""
 	for seed := range uint64(15) {
-		adobes := edgeRecord(t, mustNode(t, "testdata", "record-edge.js", writeProperty(t, dir, randomEdgeProperty(seed)), request))
+		adobes := edgeRecord(t, mustNode(t, "testdata", "record-edge.js", writeProperty(t, dir, randomEdgeProperty(seed)), request, dir))
 		ours := edgeRecord(t, runProgram(t, dir, pkgBinary, "run", "--event", request, "--format", "json").stdout)
 		for line := range min(len(ours), len(adobes)) {
 			if ours[line] != adobes[line] {
@@ -84,5 +85,37 @@ func TestTheEdgeEngineBehavesAsAdobesDoes(t *testing.T) {
 		if !strings.Contains(everything, wanted) {
 			t.Errorf("no property led to %q", wanted)
 		}
+	}
+}
+
+func TestCoreEdgeModulesGiveTheSameUnderBothEngines(t *testing.T) {
+	const request = `{"event": {"xdm": {"page": "Shop", "total": 7, "environment": {"ipV4": "192.0.2.1"}}}, "request": {}}`
+	use := func(module string, settings object) object {
+		return object{"modulePath": "core/src/lib/" + module + ".js", "settings": settings}
+	}
+	elements := object{
+		"page":   use("dataElements/path", object{"path": "arc.event.xdm.page"}),
+		"double": use("dataElements/customCode", object{"source": "return arc.event.xdm.total * 2;"}),
+		"ip":     use("dataElements/ip", object{}),
+		"secret": use("dataElements/secret", object{}),
+	}
+	report := use("actions/customCode", object{"keyName": "last", "source": "utils.logger.log('probe: ' + JSON.stringify(arc.ruleStash));"})
+	var rules []object
+	addRule := func(name string, condition object) {
+		stash := use("actions/customCode", object{"keyName": "{{" + name + "}}", "source": "return utils.getRule().name;"})
+		rules = append(rules, object{"id": "RL", "name": fmt.Sprint(name, len(rules)), "conditions": []object{condition}, "actions": []object{stash, report}})
+	}
+	for name := range elements {
+		addRule(name, use("conditions/customCode", object{"source": "return true;"}))
+	}
+	for _, operator := range []string{"equals", "doesNotEqual", "contains", "startsWith", "matchesRegex"} {
+		addRule("page", use("conditions/valueComparison", object{"leftOperand": "{{page}}", "comparison": object{"operator": operator}, "rightOperand": "Sho"}))
+	}
+	dir := copyFolder(t, filepath.Dir(referee(t, "@adobe/reactor-extension-core-edge/extension.json")))
+	property := writeProperty(t, dir, object{"dataElements": elements, "rules": rules, "extensions": object{"core": object{"settings": object{}}}})
+	adobes := edgeRecord(t, mustNode(t, "testdata", "record-edge.js", property, request, dir))
+	output := runProgram(t, dir, pkgBinary, "run", "--event", request, "--format", "json").stdout
+	if ours := edgeRecord(t, output); !slices.Equal(ours, adobes) || !strings.Contains(output, "condition_not_met") {
+		t.Errorf("  pkg: %q\nAdobe: %q\n%.1500s", ours, adobes, output)
 	}
 }

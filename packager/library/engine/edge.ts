@@ -33,7 +33,7 @@ async function dataElement(name: string, call: Call): Promise<unknown> {
   if (!element) throw new Error(`Data element definition for "${name}" was not found.`);
   const resolving = [...call.resolving, name];
   if (call.resolving.includes(name)) throw new Error(`Data element circular reference detected: ${resolving.join(" -> ")}`);
-  return finish(element, await invoke(element, { ...call, resolving }));
+  return finish(element, await invoke({ name, ...element }, { ...call, resolving }));
 }
 
 async function replaceTokens(value: unknown, call: Call): Promise<unknown> {
@@ -57,7 +57,7 @@ async function invoke(component: Component & { id?: string; name?: string }, cal
     getExtensionSettings: () => extensionSettings,
     getRule: () => ({ id: call.rule.id, name: call.rule.name }),
     getComponent: () => ({ id: component.id, name: component.name }),
-    getBuildInfo: () => container.buildInfo,
+    getBuildInfo: () => ({ ...container.buildInfo, environment: container.environment.stage }),
     getEnv: () => ({}),
     logger: console,
     fetch: (...request: Parameters<typeof fetch>) => fetch(...request),

@@ -1,0 +1,84 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+
+	"net/http"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// BenchmarkRun runs the example's rules. Node is handed a finished library; pkg builds its own each time.
+func BenchmarkRun(b *testing.B) {
+	const inJsdom = `const { JSDOM } = require('jsdom');
+		const { window } = new JSDOM('<!doctype html><body>', { url: 'https://www.example.com/', runScripts: 'outside-only' });
+		window.eval(require('fs').readFileSync('library/launch.js', 'utf8'));
+		console.log(window.document.body.textContent);`
+	dir := copyExample(b, "tags-web")
+	mustPkg(b, dir, "bundle", "--engine", referee(b, "@adobe/reactor-turbine/dist/engine.js"))
+	measure := func(name string, run func(*testing.B) string) {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if output := run(b); !strings.Contains(output, "Welcome to our shop") {
+					b.Fatalf("the rule did not fire: %s", output)
+				}
+			}
+		})
+	}
+	measure("pkg", func(b *testing.B) string { return mustPkg(b, dir, "run") })
+	measure("jsdom", func(b *testing.B) string { return mustNode(b, dir, "-e", inJsdom) })
+}
+
+func awaitLine(b *testing.B, lines *bufio.Scanner, part string) {
+	for lines.Scan() {
+		if strings.Contains(lines.Text(), part) {
+			return
+		}
+	}
+	b.Fatalf("the output ended before %q", part)
+}
+
+// BenchmarkServeReady measures from the start of the process until it prints its address.
+func BenchmarkServeReady(b *testing.B) {
+	dir := copyExample(b, "tags-web")
+	confine, _ := filepath.Abs("testdata/loopback-only.js")
+	for _, tool := range [][]string{
+		{"pkg", pkgBinary, "serve", "--port", "0"},
+		{"adobe", "node", "--require", confine, referee(b, "@adobe/reactor-sandbox/src/cli.js")},
+	} {
+		b.Run(tool[0], func(b *testing.B) {
+			for b.Loop() {
+				cmd := exec.CommandContext(b.Context(), tool[1], tool[2:]...)
+				cmd.Dir = dir
+				output, err := cmd.StdoutPipe()
+				if err := errors.Join(err, cmd.Start()); err != nil {
+					b.Fatal(err)
+				}
+				awaitLine(b, bufio.NewScanner(output), "http://localhost")
+				_ = cmd.Process.Kill()
+				_ = cmd.Wait() // it reports the kill
+			}
+		})
+	}
+}
+
+// BenchmarkSaveToNotice measures from the write of a module until the workbench hears of it.
+func BenchmarkSaveToNotice(b *testing.B) {
+	dir := copyExample(b, "tags-web")
+	response, err := http.Get(startServe(b, dir) + "/api/events")
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer response.Body.Close()
+	notices := bufio.NewScanner(response.Body)
+	for i := 0; b.Loop(); i++ {
+		writeFiles(b, dir, map[string]string{"src/lib/actions/show.js": fmt.Sprintf("module.exports = () => %d;", i)})
+		awaitLine(b, notices, "show.js")
+	}
+}
