@@ -20,7 +20,23 @@ func reportRefusal(err error, send func(any)) error {
 
 func run(job RunJob, send func(any)) (err error) {
 	defer func() { err = reportRefusal(err, send) }()
+	// The page compiles on another core while the library is built.
+	go driverScript() //nolint:errcheck // newSession reads the result
 	p, err := loadProject(job.Dir, job.With)
+	if err != nil {
+		return err
+	}
+	if job.Type != "" {
+		t, err := p.Manifest.FindType(job.Type)
+		if err != nil {
+			return err
+		}
+		if t.Kind == manifest.Configuration {
+			return errors.New("the configuration has no module to run; see its settings with pkg preview")
+		}
+		p.options.Also = []string{t.LibPath}
+	}
+	built, err := p.library(job.Property, job.Type == "")
 	if err != nil {
 		return err
 	}
@@ -28,11 +44,9 @@ func run(job RunJob, send func(any)) (err error) {
 	if err != nil {
 		return err
 	}
+	s.library = built
 	plan, err := s.planRun(job)
 	if err != nil {
-		return err
-	}
-	if s.library, err = p.library(job.Property, job.Type == ""); err != nil {
 		return err
 	}
 	send(Message{Diagnostics: p.warnings})
@@ -52,10 +66,6 @@ func (s *session) planRun(job RunJob) (plan runPlan, err error) {
 		if plan.Call, err = s.prepare(job.Type, job.Settings); err != nil {
 			return plan, err
 		}
-		if plan.Call.Kind == string(manifest.Configuration) {
-			return plan, errors.New("the configuration has no module to run; see its settings with pkg preview")
-		}
-		s.project.options.Also = []string{plan.Call.ModulePath[len(s.Name)+1:]}
 	}
 	if job.ExtensionSettings != nil {
 		if plan.Configuration, err = s.prepare(string(manifest.Configuration), job.ExtensionSettings); err != nil {
