@@ -76,19 +76,19 @@ func TestAPageElsewhereIsNoFault(t *testing.T) {
 func TestTheZipHoldsTheFolderAndWhatItLoadsFromAbove(t *testing.T) {
 	e := loadRepository(t, "app/dots", map[string]string{
 		"app/dots/a.trex": soundViz, "app/dots/data.csv": "", "app/dots/.env": "", "app/dots/package.json": "", "app/dots/old.zip": "",
-		"app/dots/index.html":  libraryTag + `<link rel=stylesheet href="../shared/a.css"><script src="node_modules/d/d.js"></script>`,
-		"app/dots/dialog.html": `<img src="../shared/Logo.png">`, "app/dots/node_modules/d/d.js": "", "app/dots/node_modules/d/more.js": "",
-		"app/shared/a.css": "a { background: url(a.png), url(gone.png) }", "app/shared/a.png": "", "app/shared/logo.png": "", "app/shared/unused.png": "",
+		"app/dots/index.html":  libraryTag + `<link rel=stylesheet href="../kit/a.css"><script src="node_modules/d/d.js"></script>`,
+		"app/dots/dialog.html": `<img src="../kit/Logo.png">`, "app/dots/node_modules/d/d.js": "", "app/dots/node_modules/d/more.js": "",
+		"app/kit/a.css": "a { background: url(a.png), url(gone.png) }", "app/kit/a.png": "", "app/kit/logo.png": "", "app/kit/unused.png": "",
 	})
 	plans, found := e.Pack(archive.Options{})
-	if got, want := places(found), "../shared/a.css:1 page-asset-missing, a.trex:9 trex-local-address"; got != want {
+	if got, want := places(found), "../kit/a.css:1 page-asset-missing, a.trex:9 trex-local-address"; got != want {
 		t.Fatalf("got %q, want %q", got, want)
 	}
 	var names []string
 	for _, file := range plans[0].Files {
 		names = append(names, file.Path)
 	}
-	want := strings.Fields("a.trex dots/data.csv dots/dialog.html dots/index.html dots/node_modules/d/d.js shared/a.css shared/a.png shared/logo.png")
+	want := strings.Fields("a.trex dots/data.csv dots/dialog.html dots/index.html dots/node_modules/d/d.js kit/a.css kit/a.png kit/logo.png")
 	if !slices.Equal(names, want) || plans[0].Name != "a-2.0.0.zip" {
 		t.Errorf("%s holds %v, want %v", plans[0].Name, names, want)
 	}

@@ -79,20 +79,20 @@ func Run[Message any](ctx context.Context, job any, limits Limits, receive func(
 		stop(&LimitError{"the code wrote more than the output limit of " + diagnostic.Size(maxOutputSize)})
 	}
 	if err := child.Wait(); err != nil {
-		return explain(ctx, child.ProcessState.ExitCode(), stderr.String(), limits)
+		return explain(ctx, child.ProcessState, stderr.String(), limits)
 	}
 	return nil
 }
 
-func explain(ctx context.Context, status int, stderr string, limits Limits) error {
+func explain(ctx context.Context, state *os.ProcessState, stderr string, limits Limits) error {
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
-	case status == exitMemory, strings.Contains(stderr, "out of memory"), strings.Contains(stderr, "makeslice"):
+	case state.ExitCode() == exitMemory, strings.Contains(stderr, "out of memory"), strings.Contains(stderr, "makeslice"):
 		return &LimitError{"the code went past the memory limit of " + diagnostic.Size(limits.Memory)}
 	case strings.Contains(stderr, "stack overflow"):
 		return &LimitError{"the code went past the stack limit; is there an endless recursion?"}
 	}
 	cause, _, _ := strings.Cut(stderr, "\n")
-	return fmt.Errorf("the sandbox process ended with status %d: %s", status, cause)
+	return fmt.Errorf("the sandbox process ended (%s) %s", state, cause)
 }
