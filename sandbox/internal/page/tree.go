@@ -14,7 +14,10 @@ type tree struct {
 	nodes     []*html.Node
 	numbers   map[*html.Node]int
 	selectors map[string]cascadia.SelectorGroup
+	hidden    []hiddenNode
 }
+
+type hiddenNode struct{ node, parent *html.Node }
 
 func newTree() *tree {
 	return &tree{nodes: []*html.Node{nil}, numbers: map[*html.Node]int{nil: 0}, selectors: map[string]cascadia.SelectorGroup{}}
@@ -119,7 +122,39 @@ func (t *tree) Select(n int, selector string) ([]int, error) {
 	return t.numberAll(cascadia.QueryAll(t.nodes[n], group)), err
 }
 
+func (t *tree) SelectFirst(n int, selector string) (int, error) {
+	group, err := t.selector(selector)
+	return t.number(cascadia.Query(t.nodes[n], group)), err
+}
+
 func (t *tree) Matches(n int, selector string) (bool, error) {
 	group, err := t.selector(selector)
 	return group.Match(t.nodes[n]), err
+}
+
+// HideAfter takes out all that follows a node, until Unhide.
+func (t *tree) HideAfter(n int) {
+	for node := t.nodes[n]; node.Parent != nil; node = node.Parent {
+		for node.NextSibling != nil {
+			t.hidden = append(t.hidden, hiddenNode{node.NextSibling, node.Parent})
+			node.Parent.RemoveChild(node.NextSibling)
+		}
+	}
+}
+
+// Unhide leaves a node where it is if a script that knew it has placed it meanwhile.
+func (t *tree) Unhide() {
+	for _, hidden := range t.hidden {
+		if hidden.node.Parent == nil && !isWithin(hidden.parent, hidden.node) {
+			hidden.parent.AppendChild(hidden.node)
+		}
+	}
+	t.hidden = nil
+}
+
+func isWithin(node, ancestor *html.Node) bool {
+	for node != nil && node != ancestor {
+		node = node.Parent
+	}
+	return node != nil
 }

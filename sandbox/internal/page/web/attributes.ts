@@ -45,11 +45,13 @@ export function datasetOf(element: Attributed): object {
   });
 }
 
+export function declarationsOf(text: string): [string, string][] {
+  const found = text.matchAll(/([\w-]+)\s*:((?:[^;("']|\([^)]*\)|"[^"]*"|'[^']*')*)/g);
+  return Array.from(found, ([, name = "", value = ""]) => [name, value.replace(/!important\s*$/, "").trim()]);
+}
+
 export function styleOf(element: Attributed, fallback: Record<string, string> = {}): object {
-  const read = (): Map<string, string> => {
-    const declarations = (element.getAttribute("style") ?? "").split(";").map((declaration) => declaration.split(":"));
-    return new Map(declarations.flatMap(([name = "", ...value]) => (value.length > 0 ? [[name.trim(), value.join(":").trim()]] : [])));
-  };
+  const read = (): Map<string, string> => new Map(declarationsOf(element.getAttribute("style") ?? ""));
   const textOf = (all: Map<string, string>): string => Array.from(all, ([name, value]) => `${name}: ${value};`).join(" ");
   const getPropertyValue = (name: string): string => read().get(name) ?? fallback[name] ?? "";
   const setProperty = (name: string, value: unknown = ""): void => {

@@ -64,6 +64,15 @@ function start(repeats: boolean, handler: unknown, delay: unknown, args: unknown
   return id;
 }
 
+const entries: { entryType: string; name: string; startTime: number; duration: number }[] = [];
+const timeOf = (mark?: string): number | undefined => entries.filter((entry) => entry.name === mark).pop()?.startTime;
+
+function addEntry(entryType: string, name: string, startTime: number, end: number): object {
+  const entry = { entryType, name, startTime, duration: end - startTime };
+  entries.push(entry);
+  return entry;
+}
+
 export const timerGlobals = {
   setTimeout: (handler: unknown, delay?: unknown, ...args: unknown[]) => start(false, handler, delay, args),
   setInterval: (handler: unknown, delay?: unknown, ...args: unknown[]) => start(true, handler, delay, args),
@@ -75,9 +84,11 @@ export const timerGlobals = {
     timeOrigin: Date.now(),
     timing: { navigationStart: Date.now() },
     navigation: { type: 0, redirectCount: 0 },
-    getEntries: () => [],
-    getEntriesByType: () => [],
-    getEntriesByName: () => [],
+    getEntries: () => [...entries],
+    getEntriesByType: (type: string) => entries.filter((entry) => entry.entryType === type),
+    getEntriesByName: (name: string) => entries.filter((entry) => entry.name === name),
+    mark: (name: string) => addEntry("mark", name, native.Now, native.Now),
+    measure: (name: string, from?: string, to?: string) => addEntry("measure", name, timeOf(from) ?? 0, timeOf(to) ?? native.Now),
   },
 };
 

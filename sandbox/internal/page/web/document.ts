@@ -1,11 +1,16 @@
 import { type Element, parseFragment } from "./element";
 import { CustomEvent } from "./events";
-import { HTMLElement, classByTag } from "./html-elements";
+import { classOfTag } from "./html-elements";
+import { liveList } from "./lists";
 import { scope, tree } from "./native";
 import { location } from "./navigation";
-import { DocumentFragment, Node, Text, classes, create, wrap } from "./node";
+import { Comment, DocumentFragment, Node, Text, classes, create, wrap } from "./node";
+import { select } from "./selectors";
 import { readCookies, writeCookie } from "./storage";
 import { current } from "./url";
+
+/** Where document.write writes while one of the page's own scripts runs. */
+export const parser = { parent: null as Node | null };
 
 export class Document extends Node {
   readyState = "loading";
@@ -20,10 +25,12 @@ export class Document extends Node {
   get documentElement(): Node | null { return this.firstElementChild; }
   get head(): Node | null { return this.querySelector("head"); }
   get body(): Node | null { return this.querySelector("body"); }
-  get scripts(): Node[] { return this.querySelectorAll("script"); }
-  get forms(): Node[] { return this.querySelectorAll("form"); }
-  get images(): Node[] { return this.querySelectorAll("img"); }
-  get links(): Node[] { return this.querySelectorAll("a[href]"); }
+  get scripts(): object { return liveList(() => select(this, "script")); }
+  get forms(): object { return liveList(() => select(this, "form")); }
+  get images(): object { return liveList(() => select(this, "img")); }
+  get links(): object { return liveList(() => select(this, "a[href]")); }
+  get scrollingElement(): Node | null { return this.documentElement; }
+  override get textContent(): never { return null as never; }
   get defaultView(): unknown { return scope; }
   get location(): object { return location; }
   set location(address: unknown) { location.assign(address); }
@@ -45,16 +52,18 @@ export class Document extends Node {
   createComment(text: unknown): Node { return create(8, String(text)); }
   createDocumentFragment(): Node { return create(11, ""); }
   createEvent(): CustomEvent { return new CustomEvent(""); }
+  importNode(node: Node, deep = false): Node { return node.cloneNode(deep); }
   hasFocus(): boolean { return true; }
 
-  /** Appends to the body; the page is parsed before any script runs. */
-  write(...html: string[]): void { this.body?.append(parseFragment(html.join(""), "body", true)); }
+  write(...html: string[]): void { (parser.parent ?? this.body)?.append(parseFragment(html.join(""), "body", true)); }
   writeln(...html: string[]): void { this.write(...html, "\n"); }
 }
 
+export class HTMLDocument extends Document {}
+
 classes.of = (type, name) => {
-  if (type === 1) return Object.keys(classByTag).includes(name) ? (classByTag[name] ?? HTMLElement) : HTMLElement;
-  return { 3: Text, 8: Text, 9: Document, 11: DocumentFragment }[type] ?? Node;
+  if (type === 1) return classOfTag(name);
+  return { 3: Text, 8: Comment, 9: HTMLDocument, 11: DocumentFragment }[type] ?? Node;
 };
 
 export const parseDocument = (html: string): Document => wrap(tree.ParseDocument(html)) as Document;

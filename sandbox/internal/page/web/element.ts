@@ -1,8 +1,9 @@
 import { classListOf, datasetOf, kebab, styleOf } from "./attributes";
-import { MouseEvent, fire } from "./events";
+import { MouseEvent, fire, handlerNames } from "./events";
 import { changed } from "./mutations";
 import { type Bag, scope, tree } from "./native";
-import { Node, bySelector, create, handle, wrap } from "./node";
+import { Node, childrenOf, create, handle, wrap } from "./node";
+import { matches } from "./selectors";
 
 const voidTags = "area base br col embed hr img input link meta source track wbr".split(" ");
 const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\u00a0": "&nbsp;" };
@@ -43,7 +44,7 @@ export class Element extends Node {
   set style(text: unknown) { this.setAttribute("style", text); }
   get innerText(): string { return this.textContent; }
   set innerText(text: string) { this.textContent = text; }
-  get innerHTML(): string { return this.childNodes.map(serialize).join(""); }
+  get innerHTML(): string { return childrenOf(this).map(serialize).join(""); }
   set innerHTML(html: string) { this.replaceChildren(parseFragment(html, this.localName)); }
 
   get outerHTML(): string {
@@ -52,8 +53,15 @@ export class Element extends Node {
   }
 
   set outerHTML(html: string) { this.replaceWith(parseFragment(html, "div")); }
-  get attributes(): { name: string; value: string }[] { return this.getAttributeNames().map((name) => ({ name, value: this.getAttribute(name) ?? "" })); }
 
+  get attributes(): { name: string; value: string }[] {
+    const all = this.getAttributeNames().map((name) => ({ name, nodeName: name, value: this.getAttribute(name) ?? "" }));
+    const getNamedItem = (name: string): object | null => all.find((each) => each.name === name) ?? null;
+    const named = all.filter(({ name }) => !(name in all)).map((each) => [each.name, { value: each }]);
+    return Object.defineProperties(all, { ...Object.fromEntries(named), getNamedItem: { value: getNamedItem } });
+  }
+
+  hasAttributes(): boolean { return this.getAttributeNames().length > 0; }
   getAttributeNames(): string[] { return Array.from(tree.AttributeNames(this[handle])); }
   getAttribute(name: string): string | null { return tree.Attribute(this[handle], String(name).toLowerCase()); }
   hasAttribute(name: string): boolean { return this.getAttribute(name) !== null; }
@@ -73,7 +81,7 @@ export class Element extends Node {
     this[attributeChanged](attributeName);
   }
 
-  matches(selector: string): boolean { return bySelector(selector, () => tree.Matches(this[handle], String(selector))); }
+  matches(selector: string): boolean { return matches(this, selector); }
   closest(selector: string): Element | null { return this.matches(selector) ? this : ((this.parentElement as Element | null)?.closest(selector) ?? null); }
 
   insertAdjacentElement(position: string, node: unknown): unknown {
@@ -87,7 +95,8 @@ export class Element extends Node {
 
   click(): void {
     if (this.hasAttribute("disabled")) return;
-    this[activate](() => this.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true })));
+    const actor = this.closest("a[href], button, input") ?? this;
+    actor[activate](() => this.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true })));
   }
 
   focus(): void {
@@ -109,9 +118,17 @@ export class Element extends Node {
 
   // Nothing is laid out, so every box is empty.
   getBoundingClientRect(): Bag { return { x: 0, y: 0, top: 0, left: 0, right: 0, bottom: 0, width: 0, height: 0 }; }
+  getClientRects(): Bag[] { return []; }
 }
 
-export function defineAccessors<T>(owner: { prototype: T }, names: string, get: (element: T, name: string) => unknown, set?: (element: T, name: string, value: unknown) => void): void {
+export class HTMLElement extends Element {}
+
+export function defineAccessors<T>(
+  owner: { prototype: T },
+  names: string,
+  get: (element: T, name: string) => unknown,
+  set?: (element: T, name: string, value: unknown) => void,
+): void {
   for (const name of names.split(" ")) {
     Object.defineProperty(owner.prototype, name, {
       configurable: true,
@@ -123,16 +140,24 @@ export function defineAccessors<T>(owner: { prototype: T }, names: string, get: 
 
 const attributeOf = (property: string): string => (property === "className" ? "class" : property === "htmlFor" ? "for" : property);
 
-defineAccessors(Element, "id className htmlFor title lang dir name type rel target alt content method placeholder charset crossOrigin integrity nonce",
-  (element, name) => element.getAttribute(attributeOf(name)) ?? "", (element, name, value) => element.setAttribute(attributeOf(name), value));
-defineAccessors(Element, "hidden disabled async defer required readOnly multiple",
-  (element, name) => element.hasAttribute(name), (element, name, value) => element.toggleAttribute(name, Boolean(value)));
+export function reflectTexts(owner: { prototype: Element }, names: string): void {
+  defineAccessors(owner, names, (element, name) => element.getAttribute(attributeOf(name)) ?? "",
+    (element, name, value) => element.setAttribute(attributeOf(name), value));
+}
+
+export function reflectFlags(owner: { prototype: Element }, names: string): void {
+  defineAccessors(owner, names, (element, name) => element.hasAttribute(name),
+    (element, name, value) => element.toggleAttribute(name, Boolean(value)));
+}
+
+reflectTexts(Element, "id className title lang dir nonce");
+reflectFlags(Element, "hidden");
 defineAccessors(Element, "ariaLabel role", (element, name) => element.getAttribute(kebab(name)), (element, name, value) => element.setAttribute(kebab(name), value));
 defineAccessors(Element, "offsetWidth offsetHeight offsetTop offsetLeft clientWidth clientHeight scrollWidth scrollHeight", () => 0);
 Object.assign(Element.prototype, { scrollTop: 0, scrollLeft: 0 });
 
 const handlers = new WeakMap<Element, Bag>();
 
-defineAccessors(Element, "onclick onchange oninput onsubmit onload onerror onfocus onblur onkeydown onkeyup onmouseover onmouseout",
+defineAccessors(Element, handlerNames,
   (element, name) => handlers.get(element)?.[name] ?? (element.hasAttribute(name) ? Function("event", element.getAttribute(name) ?? "") : null),
   (element, name, value) => handlers.set(element, { ...handlers.get(element), [name]: value }));

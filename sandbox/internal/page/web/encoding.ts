@@ -64,6 +64,9 @@ export function structuredClone(value: unknown, copies = new Map<unknown, unknow
   const clone = (item: unknown): unknown => structuredClone(item, copies);
   if (value instanceof Date) return new Date(value);
   if (value instanceof RegExp) return new RegExp(value);
+  if (value instanceof ArrayBuffer) return value.slice(0);
+  if (ArrayBuffer.isView(value) && "slice" in value) return (value as Uint8Array).slice();
+  if (value instanceof Error) return Object.assign(Object.create(Object.getPrototypeOf(value)), { message: value.message });
   if (value instanceof Set) return new Set(Array.from(value, clone));
   if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [clone(key), clone(item)]));
   const copy = Array.isArray(value) ? [] : {};

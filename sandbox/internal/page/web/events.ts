@@ -1,3 +1,4 @@
+import { schedule } from "./clock";
 import { type Bag, type Callable, DOMException, guarded, native, scope } from "./native";
 
 interface Listener {
@@ -10,6 +11,14 @@ interface Listener {
 const listeners = new WeakMap<object, Listener[]>();
 const flow = new WeakMap<Event, { path: EventTarget[]; stopped?: boolean; stoppedAtOnce?: boolean }>();
 const flowOf = (event: Event) => flow.get(event) ?? { path: [] };
+
+// The bundler may put an underscore before a class's name, or a number after it.
+const classNameOf = (value: object): string => value.constructor.name.replace(/^_|\d+$/g, "");
+
+export const handlerNames = (
+  "click dblclick contextmenu change input submit reset load error focus blur keydown keypress keyup scroll resize " +
+  "mousedown mouseup mousemove mouseover mouseout mouseenter mouseleave play pause ended"
+).replace(/\b(?=\w)/g, "on");
 
 /** The key of the method that names the next target on an event's way up. */
 export const eventParent = Symbol("eventParent");
@@ -30,7 +39,7 @@ export class Event {
   }
 
   get [Symbol.toStringTag](): string {
-    return this.constructor.name;
+    return classNameOf(this);
   }
 
   get srcElement(): EventTarget | null {
@@ -70,16 +79,35 @@ export class CustomEvent extends Event {
 
 const noModifiers = { altKey: false, ctrlKey: false, metaKey: false, shiftKey: false };
 
-export class MouseEvent extends Event {
-  constructor(type: string, init: Bag = {}) {
-    super(type, { button: 0, clientX: 0, clientY: 0, relatedTarget: null, ...noModifiers, ...init });
-  }
+function eventClass(name: string, defaults: Bag, base = Event): typeof Event {
+  const made = class extends base {
+    constructor(type: string, init: Bag = {}) {
+      super(type, { ...defaults, ...init });
+    }
+  };
+  return Object.defineProperty(made, "name", { value: name });
 }
 
-export class KeyboardEvent extends Event {
-  constructor(type: string, init: Bag = {}) {
-    super(type, { key: "", code: "", keyCode: 0, ...noModifiers, ...init });
-  }
+const UIEvent = eventClass("UIEvent", { detail: 0 });
+const pointer = { button: 0, clientX: 0, clientY: 0, relatedTarget: null };
+export const MouseEvent = eventClass("MouseEvent", { ...pointer, ...noModifiers }, UIEvent);
+export const MessageEvent = eventClass("MessageEvent", { data: null, origin: "", source: null });
+const ErrorEvent = eventClass("ErrorEvent", { message: "", filename: "", lineno: 0, colno: 0 });
+
+export const eventClasses = {
+  CustomEvent, UIEvent, MouseEvent, MessageEvent, ErrorEvent,
+  PointerEvent: eventClass("PointerEvent", {}, MouseEvent),
+  KeyboardEvent: eventClass("KeyboardEvent", { key: "", code: "", keyCode: 0, ...noModifiers }, UIEvent),
+  FocusEvent: eventClass("FocusEvent", { relatedTarget: null }, UIEvent),
+  InputEvent: eventClass("InputEvent", { data: null, inputType: "" }, UIEvent),
+  PopStateEvent: eventClass("PopStateEvent", { state: null }),
+  HashChangeEvent: eventClass("HashChangeEvent", { oldURL: "", newURL: "" }),
+  StorageEvent: eventClass("StorageEvent", { key: null, oldValue: null, newValue: null }),
+};
+
+function handlerArguments(event: Event): unknown[] {
+  if (!(event instanceof ErrorEvent) || event.target !== (scope as unknown)) return [event];
+  return ["message", "filename", "lineno", "colno", "error"].map((name) => Reflect.get(event, name));
 }
 
 const isCapture = (options: unknown): boolean => Boolean(typeof options === "object" ? (options as Bag | null)?.capture : options);
@@ -89,7 +117,8 @@ function deliver(target: EventTarget, event: Event, capture: boolean): void {
   event.currentTarget = target;
   event.eventPhase = target === event.target ? 2 : capture ? 1 : 3;
   const handler = capture ? null : (target as unknown as Bag)[`on${event.type}`];
-  if (typeof handler === "function" && guarded(() => handler.call(target, event)) === false) event.preventDefault();
+  const verdict: unknown = typeof handler === "function" ? guarded(() => handler.apply(target, handlerArguments(event))) : null;
+  if (verdict === false) event.preventDefault();
   for (const listener of listeners.get(target) ?? []) {
     const { type, callback } = listener;
     if (type !== event.type || listener.capture !== capture || flowOf(event).stoppedAtOnce) continue;
@@ -104,7 +133,7 @@ const receiver = (target: EventTarget | undefined): EventTarget => target ?? (sc
 
 export class EventTarget {
   get [Symbol.toStringTag](): string {
-    return this.constructor.name;
+    return classNameOf(this);
   }
 
   [eventParent](_event: Event): EventTarget | null {
@@ -113,9 +142,10 @@ export class EventTarget {
 
   addEventListener(type: string, callback: unknown, options?: unknown): void {
     const target = receiver(this);
-    const { once = false, signal } = Object(options) as { once?: boolean; signal?: EventTarget };
+    const { once = false, signal } = Object(options) as { once?: boolean; signal?: AbortSignal };
     const capture = isCapture(options);
     const known = listeners.get(target) ?? [];
+    if (signal?.aborted) return;
     if (!callback || known.some((each) => each.type === type && each.callback === callback && each.capture === capture)) return;
     listeners.set(target, [...known, { type, callback, capture, once }]);
     signal?.addEventListener("abort", () => target.removeEventListener(type, callback, capture));
@@ -145,6 +175,22 @@ export function fire(target: object, type: string, init?: Bag): boolean {
 export class AbortSignal extends EventTarget {
   aborted = false;
   reason: unknown;
+
+  static abort(reason?: unknown): AbortSignal {
+    const controller = new AbortController();
+    controller.abort(reason);
+    return controller.signal;
+  }
+
+  static timeout(delay: number): AbortSignal {
+    const controller = new AbortController();
+    schedule(delay, () => controller.abort(new DOMException("signal timed out", "TimeoutError")));
+    return controller.signal;
+  }
+
+  throwIfAborted(): void {
+    if (this.aborted) throw this.reason;
+  }
 }
 
 export class AbortController {

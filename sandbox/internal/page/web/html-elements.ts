@@ -1,22 +1,31 @@
-// The elements that do more than hold attributes.
+// The classes of elements, and what those do that load something.
 
-import { Element, activate, attributeChanged, defineAccessors, inertScripts } from "./element";
+import {
+  type Element, HTMLElement, activate, attributeChanged, defineAccessors, inertScripts, reflectFlags, reflectTexts,
+} from "./element";
 import { fire } from "./events";
-import { type Bag, guarded, host, scope } from "./native";
-import { send } from "./network";
-import { type Node, connected } from "./node";
+import {
+  HTMLButtonElement, HTMLFormElement, HTMLInputElement, HTMLOptionElement, HTMLSelectElement, HTMLTextAreaElement,
+} from "./forms";
+import { type Answer, type Bag, guarded, host, scope } from "./native";
+import { location } from "./navigation";
+import { ask, send } from "./network";
+import { type Node, childrenOf, connected, create } from "./node";
+import { schedule } from "./clock";
 import { URL, absolute, urlParts } from "./url";
 
-export class HTMLElement extends Element {}
+const addressOf = (element: Element, name: string): string =>
+  element.hasAttribute(name) ? absolute(element.getAttribute(name)) : "";
 
-/** Requests what src names, and fires load or error. */
-function load(element: Element, kind: string, use?: (body: string, url: string) => void): void {
-  const url = absolute(element.getAttribute("src"));
-  send(kind, url, {}, (answer) => {
+/** Requests an address, and fires load or error. */
+function load(element: Element, kind: string, url: string, use?: (body: string) => void, blocks = false): void {
+  const receive = (answer: Answer): void => {
     const failed = answer.fail || answer.status >= 400;
-    if (!failed) use?.(answer.body, url);
+    if (!failed) use?.(answer.body);
     fire(element, failed ? "error" : "load");
-  });
+  };
+  if (blocks) receive(ask(kind, url, {}));
+  else send(kind, url, {}, receive);
 }
 
 export function runAsScript(script: Node, run: () => void): void {
@@ -27,22 +36,26 @@ export function runAsScript(script: Node, run: () => void): void {
   page.currentScript = outer;
 }
 
+/** Runs a script element, once. One that blocks is fetched at once, as the parser waits for it. */
+export function startScript(script: Element, blocks: boolean): void {
+  const isJavaScript = /^(|module|(text|application)\/(java|ecma)script)$/i.test(script.getAttribute("type") ?? "");
+  const url = addressOf(script, "src");
+  if (inertScripts.has(script) || !isJavaScript || (!url && !script.textContent)) return;
+  inertScripts.add(script);
+  const run = (code: string): void => runAsScript(script, () => host.evaluate(code, url || "inline script"));
+  if (url) load(script, "script", url, run, blocks);
+  else run(script.textContent);
+}
+
 class HTMLScriptElement extends HTMLElement {
   get text(): string { return this.textContent; }
   set text(code: string) { this.textContent = code; }
 
   override [attributeChanged](name: string): void {
-    if (name === "src" && this.isConnected) this[connected]();
+    if (name === "src" && this.isConnected) startScript(this, false);
   }
 
-  override [connected](): void {
-    const isJavaScript = /^(|module|(text|application)\/(java|ecma)script)$/i.test(this.getAttribute("type") ?? "");
-    if (inertScripts.has(this) || !isJavaScript || (!this.hasAttribute("src") && !this.text)) return;
-    inertScripts.add(this);
-    const run = (code: string, name: string): void => runAsScript(this, () => host.evaluate(code, name));
-    if (this.hasAttribute("src")) load(this, "script", run);
-    else run(this.text, "inline script");
-  }
+  override [connected](): void { startScript(this, false); }
 }
 
 class HTMLImageElement extends HTMLElement {
@@ -51,7 +64,7 @@ class HTMLImageElement extends HTMLElement {
   override [attributeChanged](name: string): void {
     if (name !== "src" || !this.getAttribute("src")) return;
     this.#requested = true;
-    load(this, "image");
+    load(this, "image", addressOf(this, "src"));
   }
 
   override [connected](): void {
@@ -60,63 +73,104 @@ class HTMLImageElement extends HTMLElement {
 }
 
 class HTMLIFrameElement extends HTMLElement {
+  override [attributeChanged](name: string): void {
+    if (name === "src" && this.isConnected) this[connected]();
+  }
+
   override [connected](): void {
-    if (this.getAttribute("src")) load(this, "iframe");
+    if (this.getAttribute("src")) load(this, "iframe", addressOf(this, "src"));
+    else schedule(0, () => fire(this, "load"));
+  }
+}
+
+class HTMLLinkElement extends HTMLElement {
+  override [connected](): void {
+    if (this.matches("[rel=stylesheet][href]")) load(this, "stylesheet", addressOf(this, "href"));
   }
 }
 
 class HTMLAnchorElement extends HTMLElement {
   get text(): string { return this.textContent; }
-}
-
-class HTMLFormElement extends HTMLElement {
-  get elements(): Node[] { return this.querySelectorAll("input, select, textarea, button"); }
-
-  submit(): void {
-    send("form", this.getAttribute("action") ?? "", { method: (this.getAttribute("method") ?? "GET").toUpperCase() });
-  }
-
-  requestSubmit(): void {
-    if (fire(this, "submit", { bubbles: true, cancelable: true })) this.submit();
-  }
-}
-
-class HTMLInputElement extends HTMLElement {
-  #value: string | undefined;
-  #checked: boolean | undefined;
-
-  get form(): HTMLFormElement | null { return this.closest("form") as HTMLFormElement | null; }
-  get type(): string { return this.getAttribute("type") ?? (this.localName === "button" ? "submit" : "text"); }
-  set type(type: string) { this.setAttribute("type", type); }
-  get checked(): boolean { return this.#checked ?? this.hasAttribute("checked"); }
-  set checked(on: boolean) { this.#checked = Boolean(on); }
-  get value(): string { return this.#value ?? this.getAttribute("value") ?? (this.type === "checkbox" ? "on" : this.textContent); }
-  set value(text: string) { this.#value = String(text ?? ""); }
 
   override [activate](dispatch: () => boolean): void {
-    const was = this.checked;
-    if (this.type === "checkbox" || this.type === "radio") this.checked = this.type === "radio" || !was;
-    if (!dispatch()) this.checked = was;
-    else if (this.type === "submit") this.form?.requestSubmit();
-    if (this.checked !== was) ["input", "change"].forEach((type) => fire(this, type, { bubbles: true }));
+    if (dispatch() && this.getAttribute("href")?.startsWith("#")) location.assign(this.getAttribute("href"));
+  }
+
+  override toString(): string { return addressOf(this, "href"); }
+}
+
+class HTMLTemplateElement extends HTMLElement {
+  readonly #content = create(11, "");
+
+  get content(): Node {
+    this.#content.append(...childrenOf(this));
+    return this.#content;
+  }
+
+  override [connected](): void {}
+}
+
+/** Plays nothing, but tells its listeners. */
+class HTMLMediaElement extends HTMLElement {
+  currentTime = 0;
+  duration = NaN;
+  paused = true;
+  ended = false;
+  muted = false;
+  volume = 1;
+
+  async play(): Promise<void> { this.#turn(false, ["play", "playing"]); }
+  pause(): void { this.#turn(true, ["pause"]); }
+
+  #turn(paused: boolean, types: string[]): void {
+    if (paused !== this.paused) schedule(0, () => types.forEach((type) => fire(this, type)));
+    this.paused = paused;
   }
 }
 
-class HTMLSelectElement extends HTMLElement {
-  #index: number | undefined;
+const byTag = new Map<string, typeof HTMLElement>();
+/** By global name. */
+export const elementClasses: Record<string, typeof HTMLElement> = { HTMLElement, HTMLMediaElement };
 
-  get options(): HTMLInputElement[] { return this.querySelectorAll("option") as unknown as HTMLInputElement[]; }
-  get selectedIndex(): number { return this.#index ?? Math.max(0, this.options.findIndex((option) => option.hasAttribute("selected"))); }
-  set selectedIndex(index: number) { this.#index = index; }
-  get value(): string { return this.options[this.selectedIndex]?.value ?? ""; }
-  set value(text: string) { this.#index = this.options.findIndex((option) => option.value === text); }
+function register(kind: string, tags: string, made: typeof HTMLElement = class extends HTMLElement {}): typeof HTMLElement {
+  const name = `HTML${kind}Element`;
+  elementClasses[name] = Object.defineProperty(made, "name", { value: name });
+  tags.split(" ").forEach((tag) => byTag.set(tag, made));
+  return made;
 }
 
-const addressOf = (element: Element, name: string): string => (element.hasAttribute(name) ? absolute(element.getAttribute(name)) : "");
-defineAccessors(HTMLElement, "src href action", addressOf, (element, name, value) => element.setAttribute(name, value));
-defineAccessors(HTMLAnchorElement, urlParts.slice(1).join(" "), (link, part) => (link.hasAttribute("href") ? new URL(addressOf(link, "href"))[part as "host"] : ""));
+export const classOfTag = (tag: string): typeof HTMLElement => byTag.get(tag) ?? HTMLElement;
 
-export const classByTag: Record<string, typeof HTMLElement> = {
-  a: HTMLAnchorElement, script: HTMLScriptElement, img: HTMLImageElement, iframe: HTMLIFrameElement, form: HTMLFormElement,
-  select: HTMLSelectElement, input: HTMLInputElement, textarea: HTMLInputElement, button: HTMLInputElement, option: HTMLInputElement,
+const tagNamed = {
+  Script: HTMLScriptElement, IFrame: HTMLIFrameElement, Link: HTMLLinkElement, Template: HTMLTemplateElement,
+  Form: HTMLFormElement, Input: HTMLInputElement, Button: HTMLButtonElement, Select: HTMLSelectElement,
+  TextArea: HTMLTextAreaElement, Option: HTMLOptionElement,
+  Video: class extends HTMLMediaElement {}, Audio: class extends HTMLMediaElement {},
 };
+Object.entries(tagNamed).forEach(([kind, made]) => register(kind, kind.toLowerCase(), made));
+"Html Head Body Title Div Span Table LI Canvas".split(" ").forEach((kind) => register(kind, kind.toLowerCase()));
+Object.entries({ Paragraph: "p", Heading: "h1 h2 h3 h4 h5 h6", UList: "ul", OList: "ol" })
+  .forEach(([kind, tags]) => register(kind, tags));
+
+reflectTexts(register("Anchor", "a", HTMLAnchorElement), "name type rel target download");
+reflectTexts(register("Image", "img", HTMLImageElement), "name alt crossOrigin referrerPolicy");
+reflectTexts(register("Meta", "meta"), "name content");
+reflectTexts(register("Style", "style"), "type media");
+reflectTexts(register("Label", "label"), "htmlFor");
+reflectTexts(HTMLScriptElement, "type charset crossOrigin integrity referrerPolicy");
+reflectTexts(HTMLLinkElement, "type rel media as crossOrigin integrity");
+reflectTexts(HTMLIFrameElement, "name width height allow");
+reflectFlags(HTMLScriptElement, "async defer noModule");
+
+const setAttribute = (element: Element, name: string, value: unknown): void => element.setAttribute(name, value);
+for (const owner of [HTMLScriptElement, HTMLImageElement, HTMLIFrameElement, HTMLMediaElement]) {
+  defineAccessors<Element>(owner, "src", addressOf, setAttribute);
+}
+for (const owner of [HTMLAnchorElement, HTMLLinkElement]) defineAccessors<Element>(owner, "href", addressOf, setAttribute);
+defineAccessors(HTMLImageElement, "width height", (image, name) => Number(image.getAttribute(name)), setAttribute);
+defineAccessors(
+  HTMLAnchorElement,
+  urlParts.slice(1).join(" "),
+  (link, part) => (URL.canParse(link) ? new URL(link)[part as "host"] : ""),
+  (link, part, value) => link.setAttribute("href", Object.assign(new URL(link), { [part]: value })),
+);

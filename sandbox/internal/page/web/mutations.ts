@@ -52,6 +52,12 @@ export class MutationObserver {
   }
 }
 
+let changes = 0;
+/** Differs after any change to the tree. */
+export const revision = (): number => changes;
+export const touch = (): void => void changes++;
+
 export function changed(change: Change): void {
+  touch();
   observers.forEach((observer) => observer[note](change));
 }

@@ -18,6 +18,9 @@ export interface Tree {
   ParseDocument(html: string): number;
   ParseFragment(html: string, tag: string): ArrayLike<number>;
   Select(node: number, selector: string): ArrayLike<number>;
+  SelectFirst(node: number, selector: string): number;
+  HideAfter(node: number): void;
+  Unhide(): void;
   Matches(node: number, selector: string): boolean;
 }
 
@@ -70,12 +73,29 @@ export class DOMException extends Error {
   }
 }
 
+let isReporting = false;
+
+/** Tells the page's own error handlers, and then the host. */
+export function reportError(error: unknown): void {
+  const { ErrorEvent, dispatchEvent } = scope as { ErrorEvent?: new (type: string, init: Bag) => object; dispatchEvent?: Callable };
+  if (ErrorEvent && !isReporting) {
+    isReporting = true;
+    try {
+      const message = `Uncaught ${error instanceof Error || typeof error === "string" ? error : "exception"}`;
+      dispatchEvent?.(new ErrorEvent("error", { error, message, cancelable: true }));
+    } finally {
+      isReporting = false;
+    }
+  }
+  host.uncaught(error);
+}
+
 /** Calls a page's callback; what it throws is reported, not passed on. */
 export function guarded<T>(callback: () => T): T | undefined {
   try {
     return callback();
   } catch (error) {
-    host.uncaught(error);
+    reportError(error);
     return undefined;
   }
 }

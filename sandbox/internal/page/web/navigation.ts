@@ -1,6 +1,7 @@
 import { schedule } from "./clock";
+import { structuredClone } from "./encoding";
 import { fire } from "./events";
-import { scope } from "./native";
+import { DOMException, scope } from "./native";
 import { send } from "./network";
 import { URL, current, urlParts } from "./url";
 
@@ -9,9 +10,11 @@ let position = 0;
 
 function record(address: unknown, state: unknown, replace: boolean): void {
   entries[0] ??= { href: current.url.href, state: null };
-  current.url = new URL(address ?? current.url.href, current.url.href);
+  const next = new URL(address ?? current.url.href, current.url.href);
+  if (next.origin !== current.url.origin) throw new DOMException(`${next.href} has another origin.`, "SecurityError");
+  current.url = next;
   if (!replace) entries.length = ++position;
-  entries[position] = { href: current.url.href, state };
+  entries[position] = { href: current.url.href, state: structuredClone(state) };
 }
 
 function announceHash(old: URL): void {

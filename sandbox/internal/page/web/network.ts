@@ -1,8 +1,8 @@
 import { schedule } from "./clock";
-import { TextDecoder, TextEncoder } from "./encoding";
+import { TextDecoder, TextEncoder, encodingGlobals } from "./encoding";
 import { type AbortSignal, EventTarget, fire } from "./events";
 import { type Answer, host } from "./native";
-import { Pairs, URLSearchParams, absolute } from "./url";
+import { Pairs, URLSearchParams, absolute, decodePercents } from "./url";
 
 export class Headers extends Pairs {
   protected override normalize(name: unknown): string {
@@ -14,7 +14,14 @@ export class Headers extends Pairs {
   }
 }
 
-export class FormData extends Pairs {}
+/** The key of a form's method that lists what it would send. */
+export const formEntries = Symbol("formEntries");
+
+export class FormData extends Pairs {
+  constructor(form?: { [formEntries](): unknown }) {
+    super(form?.[formEntries]());
+  }
+}
 
 const blobTexts = new WeakMap<object, string>();
 
@@ -35,6 +42,10 @@ class Body {
 
   async json(): Promise<unknown> {
     return JSON.parse(await this.text());
+  }
+
+  async blob(): Promise<Blob> {
+    return new Blob([this]);
   }
 
   async arrayBuffer(): Promise<ArrayBufferLike> {
@@ -58,6 +69,7 @@ interface Init {
   headers?: unknown;
   body?: unknown;
   status?: number;
+  statusText?: string | undefined;
   url?: string;
   signal?: AbortSignal;
 }
@@ -79,16 +91,21 @@ export class Request extends Body {
 export class Response extends Body {
   readonly status: number;
   readonly ok: boolean;
-  readonly statusText = "";
+  readonly statusText: string;
   readonly url: string;
   readonly headers: Headers;
 
   constructor(body?: unknown, init: Init = {}) {
     super(body);
     this.status = init.status ?? 200;
+    this.statusText = init.statusText ?? "";
     this.ok = this.status >= 200 && this.status < 300;
     this.url = init.url ?? "";
     this.headers = new Headers(init.headers);
+  }
+
+  static json(value: unknown, init: Init = {}): Response {
+    return new Response(JSON.stringify(value), { headers: { "content-type": "application/json" }, ...init });
   }
 
   clone(): Response {
@@ -96,10 +113,28 @@ export class Response extends Body {
   }
 }
 
+const statusTexts: Record<number, string> = {
+  200: "OK", 201: "Created", 204: "No Content", 400: "Bad Request", 401: "Unauthorized", 403: "Forbidden",
+  404: "Not Found", 429: "Too Many Requests", 500: "Internal Server Error", 503: "Service Unavailable",
+};
+
+function answerDataURL(url: string): Answer {
+  const comma = url.indexOf(",");
+  const content = decodePercents(url.slice(comma + 1));
+  const body = url.slice(0, comma).endsWith(";base64") ? encodingGlobals.atob(content) : content;
+  return { status: 200, body, headers: {}, delay: 0, fail: comma < 0 };
+}
+
+/** Records a request, and returns its answer. */
+export function ask(kind: string, url: unknown, init: Init): Answer {
+  if (String(url).startsWith("data:")) return answerDataURL(String(url));
+  const headers = Object.fromEntries(new Headers(init.headers) as Iterable<[string, string]>);
+  return host.request({ kind, method: init.method ?? "GET", url: absolute(url), body: textOf(init.body), headers });
+}
+
 /** Records a request now, and hands over its answer in a later task. */
 export function send(kind: string, url: unknown, init: Init, receive: (answer: Answer) => void = () => undefined): void {
-  const headers = Object.fromEntries(new Headers(init.headers) as Iterable<[string, string]>);
-  const answer = host.request({ kind, method: init.method ?? "GET", url: absolute(url), body: textOf(init.body), headers });
+  const answer = ask(kind, url, init);
   schedule(answer.delay, () => receive(answer));
 }
 
@@ -111,7 +146,7 @@ export function fetch(input: unknown, init: Init = {}): Promise<Response> {
     signal?.addEventListener("abort", () => reject(signal.reason));
     send("fetch", request.url, { ...request, body: textOf(request) || null }, (answer) => {
       if (answer.fail) reject(new TypeError("Failed to fetch"));
-      else resolve(new Response(answer.body, { ...answer, url: request.url }));
+      else resolve(new Response(answer.body, { ...answer, statusText: statusTexts[answer.status], url: request.url }));
     });
   });
 }
@@ -127,15 +162,16 @@ export class XMLHttpRequest extends EventTarget {
   responseText = "";
   responseURL = "";
   withCredentials = false;
-  #request = { method: "GET", headers: new Headers() };
+  timeout = 0;
+  #request = { method: "GET", headers: new Headers(), isAsync: true };
   #answerHeaders = new Headers();
 
   get response(): unknown {
     return this.responseType === "json" ? JSON.parse(this.responseText || "null") : this.responseText;
   }
 
-  open(method: string, url: unknown): void {
-    this.#request = { method: method.toUpperCase(), headers: new Headers() };
+  open(method: string, url: unknown, isAsync = true): void {
+    this.#request = { method: method.toUpperCase(), headers: new Headers(), isAsync };
     this.responseURL = absolute(url);
     this.#reach(1);
   }
@@ -158,17 +194,23 @@ export class XMLHttpRequest extends EventTarget {
   }
 
   send(body?: unknown): void {
-    send("xhr", this.responseURL, { ...this.#request, body }, (answer) => {
-      if (this.readyState === 0) return;
-      if (!answer.fail) {
-        Object.assign(this, { status: answer.status, responseText: answer.body });
-        this.#answerHeaders = new Headers(answer.headers);
-        [2, 3].forEach((state) => this.#reach(state));
-      }
-      this.#reach(4);
-      fire(this, answer.fail ? "error" : "load");
-      fire(this, "loadend");
-    });
+    const answer = ask("xhr", this.responseURL, { ...this.#request, body });
+    if (!this.#request.isAsync) return this.#finish(answer, answer.fail ? "error" : "load");
+    fire(this, "loadstart");
+    if (this.timeout > 0 && this.timeout < answer.delay) schedule(this.timeout, () => this.#finish(answer, "timeout"));
+    else schedule(answer.delay, () => this.#finish(answer, answer.fail ? "error" : "load"));
+  }
+
+  #finish({ status, body, headers }: Answer, outcome: string): void {
+    if (this.readyState === 0) return;
+    if (outcome === "load") {
+      Object.assign(this, { status, statusText: statusTexts[status] ?? "", responseText: body });
+      this.#answerHeaders = new Headers(headers);
+      [2, 3].forEach((state) => this.#reach(state));
+    }
+    this.#reach(4);
+    fire(this, outcome);
+    fire(this, "loadend");
   }
 
   #reach(state: number): void {

@@ -1,8 +1,13 @@
 import { type Event, EventTarget, eventParent } from "./events";
+import { NodeList, fixedList, liveList } from "./lists";
 import { changed } from "./mutations";
 import { DOMException, scope, tree } from "./native";
+import { select, selectFirst } from "./selectors";
 
 const [ELEMENT, TEXT, COMMENT, DOCUMENT, FRAGMENT] = [1, 3, 8, 9, 11];
+const fixedNames: Record<number, string> = {
+  [TEXT]: "#text", [COMMENT]: "#comment", [DOCUMENT]: "#document", [FRAGMENT]: "#document-fragment",
+};
 
 /** The key of a node's number in the native tree. */
 export const handle = Symbol("handle");
@@ -20,25 +25,14 @@ export function wrap(number: number): Node | null {
 
 export const create = (type: number, data: string): Node => new (classes.of(type, data))(tree.Create(type, data));
 
-export class NodeList<T> extends Array<T> {
-  static override get [Symbol.species](): ArrayConstructor {
-    return Array;
-  }
-
-  item(index: number): T | null {
-    return this[index] ?? null;
-  }
+export function childrenOf(parent: Node): Node[] {
+  const children: Node[] = [];
+  for (let child = parent.firstChild; child; child = child.nextSibling) children.push(child);
+  return children;
 }
 
-export const listOf = <T>(items: Iterable<T>): NodeList<T> => Object.setPrototypeOf(Array.from(items), NodeList.prototype) as NodeList<T>;
-
-export function bySelector<T>(selector: string, query: () => T): T {
-  try {
-    return query();
-  } catch {
-    throw new DOMException(`'${selector}' is not a selector that the sandbox knows.`, "SyntaxError");
-  }
-}
+const elementsOf = (parent: Node): Node[] => childrenOf(parent).filter((child) => child.nodeType === ELEMENT);
+const pathOf = (node: Node | null): Node[] => (node ? [...pathOf(node.parentNode), node] : []);
 
 function toFragment(items: unknown[]): Node {
   const fragment = create(FRAGMENT, "");
@@ -53,7 +47,10 @@ export class Node extends EventTarget {
   static readonly TEXT_NODE = TEXT;
   static readonly COMMENT_NODE = COMMENT;
   static readonly DOCUMENT_NODE = DOCUMENT;
+  static readonly DOCUMENT_FRAGMENT_NODE = FRAGMENT;
   readonly [handle]: number;
+  #childNodes: NodeList<Node> | undefined;
+  #children: NodeList<Node> | undefined;
 
   constructor(number: number) {
     super();
@@ -66,11 +63,11 @@ export class Node extends EventTarget {
   }
 
   [connected](): void {
-    this.children.forEach((child) => child[connected]());
+    elementsOf(this).forEach((child) => child[connected]());
   }
 
   get nodeType(): number { return tree.Type(this[handle]); }
-  get nodeName(): string { return { [TEXT]: "#text", [COMMENT]: "#comment", [DOCUMENT]: "#document" }[this.nodeType] ?? tree.Data(this[handle]).toUpperCase(); }
+  get nodeName(): string { return fixedNames[this.nodeType] ?? tree.Data(this[handle]).toUpperCase(); }
   get ownerDocument(): unknown { return this.nodeType === DOCUMENT ? null : scope.document; }
   get parentNode(): Node | null { return wrap(tree.Parent(this[handle])); }
   get parentElement(): Node | null { return this.parentNode?.nodeType === ELEMENT ? this.parentNode : null; }
@@ -78,23 +75,18 @@ export class Node extends EventTarget {
   get lastChild(): Node | null { return wrap(tree.Last(this[handle])); }
   get nextSibling(): Node | null { return wrap(tree.Next(this[handle])); }
   get previousSibling(): Node | null { return wrap(tree.Previous(this[handle])); }
-  get children(): NodeList<Node> { return listOf(this.childNodes.filter((child) => child.nodeType === ELEMENT)); }
-  get childElementCount(): number { return this.children.length; }
-  get firstElementChild(): Node | null { return this.children.item(0); }
-  get lastElementChild(): Node | null { return this.children.pop() ?? null; }
+  get childNodes(): NodeList<Node> { return (this.#childNodes ??= liveList(() => childrenOf(this), new NodeList())); }
+  get children(): NodeList<Node> { return (this.#children ??= liveList(() => elementsOf(this))); }
+  get childElementCount(): number { return elementsOf(this).length; }
+  get firstElementChild(): Node | null { return elementsOf(this)[0] ?? null; }
+  get lastElementChild(): Node | null { return elementsOf(this).pop() ?? null; }
   get nextElementSibling(): Node | null { return this.#nearestElement("nextSibling"); }
   get previousElementSibling(): Node | null { return this.#nearestElement("previousSibling"); }
   get isConnected(): boolean { return this.getRootNode() === scope.document; }
   get nodeValue(): string | null { return null; }
 
-  get childNodes(): NodeList<Node> {
-    const children = listOf<Node>([]);
-    for (let child = this.firstChild; child; child = child.nextSibling) children.push(child);
-    return children;
-  }
-
   get textContent(): string {
-    return this.childNodes.map((child) => (child.nodeType === COMMENT ? "" : child.textContent)).join("");
+    return childrenOf(this).map((child) => (child.nodeType === COMMENT ? "" : child.textContent)).join("");
   }
 
   set textContent(text: string | null) {
@@ -111,17 +103,32 @@ export class Node extends EventTarget {
   hasChildNodes(): boolean { return this.firstChild !== null; }
   contains(other: Node | null): boolean { return Boolean(other) && (other === this || this.contains(other?.parentNode ?? null)); }
 
+  compareDocumentPosition(other: Node): number {
+    const [apart, precedes, follows, holds, isHeld] = [1, 2, 4, 8, 16];
+    const [own, others] = [pathOf(this), pathOf(other)];
+    if (other === this) return 0;
+    if (own[0] !== others[0]) return apart;
+    if (this.contains(other)) return isHeld | follows;
+    if (other.contains(this)) return holds | precedes;
+    const fork = own.findIndex((node, i) => node !== others[i]);
+    const first = childrenOf(own[fork - 1] as Node).find((node) => node === own[fork] || node === others[fork]);
+    return first === own[fork] ? follows : precedes;
+  }
+
   insertBefore(child: Node, before: Node | null): Node {
     if (!(child instanceof Node)) throw new TypeError("The value to insert is not a Node.");
     if (child.contains(this)) throw new DOMException("The new child contains the parent.", "HierarchyRequestError");
     if (before && before.parentNode !== this) throw new DOMException("The reference node is not a child of this node.", "NotFoundError");
-    const next = before === child ? child.nextSibling : before;
-    const addedNodes = child.nodeType === FRAGMENT ? child.childNodes : [child];
+    return this.#insert(child, before === child ? child.nextSibling : before, []);
+  }
+
+  #insert(child: Node, next: Node | null, removedNodes: Node[]): Node {
+    const addedNodes = child.nodeType === FRAGMENT ? childrenOf(child) : [child];
     for (const node of addedNodes) {
-      node.remove();
+      node.parentNode?.removeChild(node);
       tree.Insert(this[handle], node[handle], next?.[handle] ?? 0);
     }
-    if (addedNodes.length > 0) changed({ type: "childList", target: this, addedNodes });
+    if (addedNodes.length + removedNodes.length > 0) changed({ type: "childList", target: this, addedNodes, removedNodes });
     if (this.isConnected) addedNodes.forEach((node) => node[connected]());
     return child;
   }
@@ -139,8 +146,13 @@ export class Node extends EventTarget {
   }
 
   replaceChildren(...items: unknown[]): void {
-    this.childNodes.forEach((child) => child.remove());
-    this.append(...items);
+    if (items.some((item) => item instanceof Node && item.contains(this))) {
+      throw new DOMException("The new child contains the parent.", "HierarchyRequestError");
+    }
+    const added = toFragment(items);
+    const removed = childrenOf(this);
+    removed.forEach((child) => tree.Detach(child[handle]));
+    this.#insert(added, null, removed);
   }
 
   replaceWith(...items: unknown[]): void { this.parentNode?.replaceChild(toFragment(items), this); }
@@ -154,21 +166,19 @@ export class Node extends EventTarget {
   cloneNode(deep = false): Node {
     const copy = create(this.nodeType, tree.Data(this[handle]));
     Array.from(tree.AttributeNames(this[handle]), (name) => tree.SetAttribute(copy[handle], name, tree.Attribute(this[handle], name)));
-    if (deep) copy.append(...this.childNodes.map((child) => child.cloneNode(true)));
+    if (deep) copy.append(...childrenOf(this).map((child) => child.cloneNode(true)));
     return copy;
   }
 
-  querySelectorAll(selector: string): NodeList<Node> {
-    return listOf(Array.from(bySelector(selector, () => tree.Select(this[handle], String(selector))), (number) => wrap(number) as Node));
-  }
-
-  querySelector(selector: string): Node | null { return this.querySelectorAll(selector).item(0); }
-  getElementById(id: string): Node | null { return this.querySelector(`[id=${quoted(id)}]`); }
-  getElementsByName(name: string): NodeList<Node> { return this.querySelectorAll(`[name=${quoted(name)}]`); }
-  getElementsByTagName(tag: string): NodeList<Node> { return this.querySelectorAll(tag.replace(/:/g, "\\:")); }
+  querySelectorAll(selector: string): NodeList<Node> { return fixedList(select(this, selector)); }
+  querySelector(selector: string): Node | null { return selectFirst(this, selector); }
+  getElementById(id: string): Node | null { return selectFirst(this, `[id=${quoted(id)}]`); }
+  getElementsByName(name: string): NodeList<Node> { return liveList(() => select(this, `[name=${quoted(name)}]`)); }
+  getElementsByTagName(tag: string): NodeList<Node> { return liveList(() => select(this, tag.replace(/:/g, "\\:"))); }
 
   getElementsByClassName(names: string): NodeList<Node> {
-    return this.querySelectorAll(names.trim().split(/\s+/).map((name) => `[class~=${quoted(name)}]`).join(""));
+    const selector = names.trim().split(/\s+/).map((name) => `[class~=${quoted(name)}]`).join("");
+    return liveList(() => select(this, selector));
   }
 }
 
@@ -186,6 +196,8 @@ export class Text extends Node {
   override get textContent(): string { return this.data; }
   override set textContent(text: string) { this.data = text; }
 }
+
+export class Comment extends Text {}
 
 export class DocumentFragment extends Node {
   override get nodeType(): number { return FRAGMENT; }

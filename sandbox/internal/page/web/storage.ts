@@ -1,19 +1,29 @@
 import { withNamedItems } from "./native";
 import { current } from "./url";
 
-export function createStorage(): object {
-  const items = new Map<string, string>();
-  const set = (key: unknown, value: unknown): void => void items.set(String(key), String(value));
-  const remove = (key: unknown): void => void items.delete(String(key));
-  const methods = {
-    get length() { return items.size; },
-    key: (index: number) => [...items.keys()][index] ?? null,
-    getItem: (key: unknown) => items.get(String(key)) ?? null,
-    setItem: set,
-    removeItem: remove,
-    clear: () => items.clear(),
-  };
-  return withNamedItems(methods, { keys: () => [...items.keys()], get: (key) => items.get(key), set, remove });
+const contents = new WeakMap<Storage, Map<string, string>>();
+const itemsOf = (storage: Storage): Map<string, string> => contents.get(storage) as Map<string, string>;
+
+export class Storage {
+  get length(): number { return itemsOf(this).size; }
+
+  key(index: number): string | null { return [...itemsOf(this).keys()][index] ?? null; }
+  getItem(key: unknown): string | null { return itemsOf(this).get(String(key)) ?? null; }
+  setItem(key: unknown, value: unknown): void { itemsOf(this).set(String(key), String(value)); }
+  removeItem(key: unknown): void { itemsOf(this).delete(String(key)); }
+  clear(): void { itemsOf(this).clear(); }
+}
+
+export function createStorage(): Storage {
+  const [items, storage] = [new Map<string, string>(), new Storage()];
+  const view = withNamedItems(storage, {
+    keys: () => [...items.keys()],
+    get: (key) => items.get(key),
+    set: (key, value) => items.set(key, String(value)),
+    remove: (key) => items.delete(key),
+  });
+  contents.set(storage, items).set(view, items);
+  return view;
 }
 
 const jar = new Map<string, { pair: string; path: string; expires: number }>();
@@ -25,6 +35,7 @@ export function writeCookie(text: string): void {
   const { hostname, pathname } = current.url;
   // Extensions find the site's domain by trying ever longer ones, so a bare "com" must fail.
   if (domain && domain !== hostname && !(domain.includes(".") && hostname.endsWith(`.${domain}`))) return;
+  if (attributes.has("httponly")) return;
   const path = attributes.get("path") || pathname.slice(0, pathname.lastIndexOf("/")) || "/";
   const maxAge = attributes.get("max-age");
   const expires = maxAge ? Date.now() + Number(maxAge) * 1000 : Date.parse(attributes.get("expires") ?? "");

@@ -81,10 +81,12 @@ const escapeAll = (text: string, unsafe: RegExp): string => text.replace(unsafe,
 const encodeForm = (text: string): string => escapeAll(text, /[^\w*.\- ]+/g).replace(/ /g, "+");
 const escapeQuery = (text: string): string => escapeAll(text, /[^!$-&(-;=?-~]+/g);
 
-function decodeForm(text: string): string {
+export function decodePercents(text: string): string {
   const bytesOf = (run: string): number[] => run.split("%").slice(1).map((hex) => parseInt(hex, 16));
-  return text.replace(/\+/g, " ").replace(/(?:%[\da-f]{2})+/gi, (run) => native.Decode(bytesOf(run)));
+  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => native.Decode(bytesOf(run)));
 }
+
+const decodeForm = (text: string): string => decodePercents(text.replace(/\+/g, " "));
 
 function parseQuery(query: string): Pair[] {
   return query.replace(/^\?/, "").split("&").filter(Boolean).map((pair) => {
@@ -123,6 +125,15 @@ export class URL {
   pathname = "";
   #search = "";
   #hash = "";
+  #params: { query: string; list: URLSearchParams } | undefined;
+
+  static canParse(address: unknown, base?: unknown): boolean {
+    try {
+      return Boolean(new URL(address, base));
+    } catch {
+      return false;
+    }
+  }
 
   constructor(address: unknown, base?: unknown) {
     this.#parse(String(address), String(base ?? ""));
@@ -158,11 +169,22 @@ export class URL {
   }
 
   get searchParams(): URLSearchParams {
-    return new URLSearchParams(this.#search, (query) => (this.search = query));
+    if (this.#params?.query === this.#search) return this.#params.list;
+    const list = new URLSearchParams(this.#search, (query) => {
+      this.search = query;
+      this.#params = { query: this.#search, list };
+    });
+    this.#params = { query: this.#search, list };
+    return list;
   }
 
   get host(): string {
     return this.hostname + prefixed(":", this.port);
+  }
+
+  set host(text: string) {
+    const [hostname, port = this.port] = String(text).toLowerCase().split(":");
+    Object.assign(this, { hostname, port });
   }
 
   get origin(): string {

@@ -1,25 +1,28 @@
-import { styleOf } from "./attributes";
-import { advance, frameGlobals, schedule, timerGlobals } from "./clock";
-import { Document, parseDocument } from "./document";
-import { Element, inertScripts } from "./element";
-import { encodingGlobals, structuredClone } from "./encoding";
-import { AbortController, AbortSignal, CustomEvent, Event, EventTarget, KeyboardEvent, MouseEvent, fire } from "./events";
-import { HTMLElement, classByTag, runAsScript } from "./html-elements";
+import { frameGlobals, schedule, timerGlobals } from "./clock";
+import { Document, HTMLDocument, parseDocument } from "./document";
+import { Element } from "./element";
+import { encodingGlobals } from "./encoding";
+import { AbortController, AbortSignal, Event, EventTarget, eventClasses, fire, handlerNames } from "./events";
+import { classOfTag, elementClasses } from "./html-elements";
 import { formatLog } from "./inspect";
+import { HTMLCollection, NodeList } from "./lists";
+import { MessageChannel, postMessage } from "./messages";
 import { MutationObserver } from "./mutations";
-import { DOMException, host, scope } from "./native";
+import { DOMException, host, reportError, scope } from "./native";
 import { history, location } from "./navigation";
 import { Blob, FormData, Headers, Request, Response, XMLHttpRequest, fetch, send } from "./network";
-import { DocumentFragment, Node, NodeList, Text, connected } from "./node";
-import { createStorage } from "./storage";
-import { URL, URLSearchParams, current } from "./url";
+import { Comment, DocumentFragment, Node, Text } from "./node";
+import { Storage, createStorage } from "./storage";
+import { getComputedStyle, matchMedia } from "./styles";
+import { URL, URLSearchParams } from "./url";
 
 function createConsole(): object {
   const at = (level: string) => (...args: unknown[]) => host.log(level, formatLog(args));
   const own = ["log", "info", "debug", "warn", "error"].map((level) => [level, at(level)]);
   const asLog = ["trace", "dir", "table", "group", "groupCollapsed"].map((name) => [name, at("log")]);
   const silent = ["groupEnd", "time", "timeEnd", "count", "clear"].map((name) => [name, () => undefined]);
-  return Object.fromEntries([...own, ...asLog, ...silent]) as object;
+  const assert = (holds: unknown, ...args: unknown[]): void => void (holds || at("error")("Assertion failed:", ...args));
+  return { ...Object.fromEntries([...own, ...asLog, ...silent]), assert } as object;
 }
 
 /** Installs what pages and edge workers have in common. */
@@ -57,15 +60,23 @@ function scrollTo(x: number | { left?: number; top?: number }, y = 0): void {
   schedule(0, () => fire(scope.document as Document, "scroll", { bubbles: true }));
 }
 
-class Window extends EventTarget {}
+function Image(width?: number, height?: number): Element {
+  const size = Object.entries({ width, height }).filter(([, value]) => value !== undefined);
+  return Object.assign((scope.document as Document).createElement("img"), Object.fromEntries(size));
+}
+Image.prototype = classOfTag("img").prototype;
+
+class Window extends EventTarget {
+  override get [Symbol.toStringTag](): string { return "Window"; }
+}
 
 /** Installs the window, with an empty document until a page is opened. */
 export function installWindow(): void {
   Object.setPrototypeOf(scope, Window.prototype);
+  Reflect.deleteProperty(scope, Symbol.toStringTag);
   Object.defineProperty(scope, "location", { get: () => location, set: location.assign, enumerable: true });
-  const plainEvents = "UIEvent FocusEvent InputEvent MessageEvent PopStateEvent HashChangeEvent ErrorEvent".split(" ").map((name) => [name, Event]);
-  const elementClasses = Object.values(classByTag).map((each) => [each.name.replace(/^_/, ""), each]);
-  Object.assign(scope, frameGlobals, Object.fromEntries([...plainEvents, ...elementClasses]), {
+  const handlers = `${handlerNames} onmessage onpopstate onhashchange onbeforeunload onpagehide`.split(" ");
+  Object.assign(scope, frameGlobals, eventClasses, elementClasses, Object.fromEntries(handlers.map((name) => [name, null])), {
     window: scope, top: scope, parent: scope, frames: scope, opener: null, name: "", isSecureContext: true,
     document: parseDocument(""), history, navigator: createNavigator(), localStorage: createStorage(), sessionStorage: createStorage(),
     screen: { ...viewport, availWidth: viewport.width, availHeight: viewport.height, colorDepth: 24, pixelDepth: 24 },
@@ -73,38 +84,9 @@ export function installWindow(): void {
     devicePixelRatio: 1, scrollX: 0, scrollY: 0, pageXOffset: 0, pageYOffset: 0, scrollTo, scroll: scrollTo,
     alert: dialog("alert", undefined), confirm: dialog("confirm", true), prompt: dialog("prompt", null),
     open: (url: unknown) => send("window", url, {}) ?? null,
-    postMessage(data: unknown) {
-      const message = { data: structuredClone(data), origin: current.url.origin, source: scope };
-      schedule(0, () => fire(scope, "message", message));
-    },
-    getComputedStyle: (element: Element) => styleOf(element, { display: "block", visibility: "visible" }),
-    matchMedia: (media: string) => Object.assign(new EventTarget(), { media, matches: false, addListener: () => undefined }),
-    Image: function Image() { return (scope.document as Document).createElement("img"); },
+    postMessage, getComputedStyle, matchMedia, reportError, Image,
     DOMParser: class { parseFromString = parseDocument; },
-    Window, Document, Node, NodeList, HTMLCollection: NodeList, Text, DocumentFragment, Element, HTMLElement,
-    CustomEvent, MouseEvent, PointerEvent: MouseEvent, KeyboardEvent, MutationObserver, XMLHttpRequest,
+    Window, Document, HTMLDocument, Node, NodeList, HTMLCollection, Text, Comment, DocumentFragment, Element,
+    MessageChannel, MutationObserver, Storage, XMLHttpRequest,
   });
-}
-
-/**
- * Loads a page. The library runs where the page names it, or else at the end of the head,
- * so that it sees what the head's scripts set up.
- */
-export async function openPage(html: string, url: string, runLibrary: () => void): Promise<void> {
-  current.url = new URL(url);
-  const page = parseDocument(html);
-  scope.document = page;
-  const embed = page.querySelector('script[src*="launch-EN"], script[src$="launch.js"]') ?? page.head?.appendChild(page.createElement("script"));
-  if (embed) inertScripts.add(embed);
-  for (const element of page.querySelectorAll("script, img, iframe")) {
-    if (element === embed) runAsScript(element, runLibrary);
-    else element[connected]();
-  }
-  for (const [state, target, type] of [["interactive", page, "DOMContentLoaded"], ["complete", scope, "load"]] as const) {
-    await advance(0);
-    page.readyState = state;
-    fire(page, "readystatechange");
-    fire(target, type, { bubbles: target === page });
-  }
-  fire(scope, "pageshow");
 }

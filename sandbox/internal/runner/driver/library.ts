@@ -1,7 +1,7 @@
 // Loads the library, and reaches its modules through the engine.
 
 import { type Bag, type Callable, scope } from "../../page/web/native";
-import { openPage } from "../../page/web/window";
+import { openPage } from "../../page/web/loading";
 import { type Call, backend, describe, fail } from "./backend";
 import { recordRule } from "./recorder";
 
