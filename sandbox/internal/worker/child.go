@@ -20,6 +20,8 @@ func ServeIfChild[Job any](do func(job Job, send func(message any))) {
 	if os.Getenv(marker) == "" {
 		return
 	}
+	// The same input gives the same report in every time zone.
+	time.Local = time.UTC
 	var job Job
 	received := request{Job: &job}
 	if err := json.NewDecoder(os.Stdin).Decode(&received); err != nil {
@@ -31,8 +33,6 @@ func ServeIfChild[Job any](do func(job Job, send func(message any))) {
 		os.Exit(1)
 	}()
 	go guardMemory(received.Memory)
-	// The same input gives the same report in every time zone.
-	time.Local = time.UTC
 	debug.SetMaxStack(maxGoStack)
 	encoder := json.NewEncoder(os.Stdout)
 	do(job, func(message any) {
