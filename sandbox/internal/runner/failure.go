@@ -14,12 +14,12 @@ import (
 const maxFrames = 12
 
 // missingAPIs are what browsers have and the page lacks, as globals or as methods.
-const missingAPIs = `IntersectionObserver ResizeObserver PerformanceObserver WebSocket Worker SharedWorker EventSource BroadcastChannel
-MessageChannel indexedDB caches Intl customElements Notification Audio FileReader File ReadableStream WritableStream CompressionStream
-WebAssembly WeakRef CSS XMLSerializer XPathResult NodeFilter Range ShadowRoot SVGElement HTMLVideoElement HTMLMediaElement
-HTMLCanvasElement HTMLDivElement Storage TouchEvent visualViewport getSelection cookieStore RTCPeerConnection
-getContext attachShadow animate play pause createRange createTreeWalker evaluate elementFromPoint scrollIntoView getClientRects
-compareDocumentPosition importNode mark measure importKey sign encrypt decrypt createObjectURL`
+const missingAPIs = `IntersectionObserver ResizeObserver PerformanceObserver WebSocket Worker SharedWorker EventSource
+BroadcastChannel indexedDB caches Intl customElements Notification Audio FileReader File ReadableStream WritableStream
+CompressionStream WebAssembly WeakRef CSS XMLSerializer XPathResult NodeFilter Range ShadowRoot SVGElement TouchEvent
+visualViewport getSelection cookieStore RTCPeerConnection OffscreenCanvas AudioContext FontFace speechSynthesis
+getContext attachShadow animate createRange createTreeWalker evaluate elementFromPoint scrollIntoView checkValidity
+importKey sign encrypt decrypt createObjectURL`
 
 func describeFailure(err error) string {
 	if _, overflow := errors.AsType[*goja.StackOverflowError](err); overflow {
