@@ -14,7 +14,7 @@ import (
 const maxFrames = 12
 
 // missingAPIs are what browsers have and the page lacks, as globals or as methods.
-const missingAPIs = `IntersectionObserver ResizeObserver PerformanceObserver WebSocket Worker SharedWorker EventSource
+const missingAPIs = `ResizeObserver PerformanceObserver WebSocket Worker SharedWorker EventSource
 BroadcastChannel indexedDB caches Intl customElements Notification Audio FileReader File ReadableStream WritableStream
 CompressionStream WebAssembly WeakRef CSS XMLSerializer XPathResult NodeFilter Range ShadowRoot SVGElement TouchEvent
 visualViewport getSelection cookieStore RTCPeerConnection OffscreenCanvas AudioContext FontFace speechSynthesis

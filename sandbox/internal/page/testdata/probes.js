@@ -114,6 +114,9 @@
       holder.innerHTML = "<b></b>";
       return (await records).map((record) => [record.type, record.addedNodes.length, record.removedNodes.length]);
     },
+    inView: () => Promise.all(["#box", ".gone"].map((selector) => new Promise((resolve) => {
+      new IntersectionObserver(([entry]) => resolve(entry.isIntersecting)).observe($(selector));
+    }))),
     async messages() {
       postMessage({ n: 1 }, "*");
       const { data, source } = await next(window, "message");

@@ -5,6 +5,7 @@ import { encodingGlobals } from "./encoding";
 import { AbortController, AbortSignal, Event, EventTarget, eventClasses, fire, handlerNames } from "./events";
 import { classOfTag, elementClasses } from "./html-elements";
 import { formatLog } from "./inspect";
+import { IntersectionObserver } from "./intersections";
 import { HTMLCollection, NodeList } from "./lists";
 import { MessageChannel, postMessage } from "./messages";
 import { MutationObserver } from "./mutations";
@@ -87,6 +88,6 @@ export function installWindow(): void {
     postMessage, getComputedStyle, matchMedia, reportError, Image,
     DOMParser: class { parseFromString = parseDocument; },
     Window, Document, HTMLDocument, Node, NodeList, HTMLCollection, Text, Comment, DocumentFragment, Element,
-    MessageChannel, MutationObserver, Storage, XMLHttpRequest,
+    IntersectionObserver, MessageChannel, MutationObserver, Storage, XMLHttpRequest,
   });
 }
