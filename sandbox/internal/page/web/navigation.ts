@@ -62,6 +62,8 @@ for (const part of urlParts) {
   Object.defineProperty(location, part, {
     enumerable: true,
     get: () => current.url[part],
-    set: (value: string) => navigate(part === "href" ? value : Object.assign(new URL(current.url), { [part]: value })),
+    set(value: string) {
+      navigate(part === "href" ? value : Object.assign(new URL(current.url), { [part]: value }));
+    },
   });
 }
