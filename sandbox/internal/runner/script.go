@@ -35,7 +35,7 @@ func asValue(options *api.BuildOptions) {
 }
 
 var driverScript = sync.OnceValues(func() (*script, error) {
-	code, err := javascript.Compile(sources{}, "runner/driver/main.ts", asValue)
+	code, err := cached("page.js", func() (string, error) { return javascript.Compile(sources{}, "runner/driver/main.ts", asValue) })
 	if err != nil {
 		return nil, err
 	}

@@ -63,7 +63,7 @@ func runTests(job TestJob, send func(any)) (err error) {
 
 // moduleTests has one test for all modules, since a page runs them all anyway.
 func moduleTests(p *project) []test {
-	var all, types []string
+	all, types := []string{}, []string{}
 	for _, module := range p.Modules.All() {
 		all = append(all, module.Path)
 	}
