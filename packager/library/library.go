@@ -104,19 +104,21 @@ func Build(extension *tags.Extension, options Options) (*Library, diagnostic.Lis
 	}
 	b.members[0].used = slices.Clone(b.Also)
 	b.BaseURL = strings.TrimSuffix(b.BaseURL, "/") + "/"
+	engine := webEngine
+	switch {
+	case options.Engine != "":
+		engine = func() (string, error) { return options.Engine, nil }
+	case b.isEdge():
+		engine = edgeEngine
+	}
+	go engine() //nolint:errcheck // it compiles while the container is made, and is asked again below
 	b.library.container = b.container()
 	b.addSavedFiles(extension)
 	if b.found = append(b.findings(), b.found...).Sorted(); b.found.HasErrors() {
 		return nil, b.found, nil
 	}
 	var err error
-	switch b.library.engine = options.Engine; {
-	case options.Engine != "":
-	case b.isEdge():
-		b.library.engine, err = edgeEngine()
-	default:
-		b.library.engine, err = webEngine()
-	}
+	b.library.engine, err = engine()
 	b.library.Files, b.library.Script = archive.Sorted(b.library.Files), b.library.script(b.library.container)
 	b.library.locateModules()
 	return &b.library, b.found, err
