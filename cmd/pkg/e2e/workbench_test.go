@@ -132,3 +132,14 @@ func TestASilentViewIsExplained(t *testing.T) {
 	top.waitForText("missing is not defined (form.js:2)")
 	top.waitForText("has not called extensionBridge.register()")
 }
+
+func TestRegexTesterAndTheCallbackForm(t *testing.T) {
+	b := newBrowser(t)
+	top, view := b.open(startServe(t, copyExample(t, "tags-web"))+"/#/conditions/path-matches"), b.frame("pathMatches")
+	top.waitFor("document.querySelector('.view[data-ready]')")
+	view.eval("void extensionBridge.openRegexTester((pattern) => window.chosen = pattern, {pattern: '^/sh(op)'})")
+	top.fill("dialog label:nth-of-type(2) input", "/shop")
+	top.waitForText(`Matches "/shop", "op"`)
+	pressButton(top, "Use pattern")
+	view.waitFor("window.chosen === '^/sh(op)'")
+}

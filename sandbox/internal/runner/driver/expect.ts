@@ -11,13 +11,28 @@ function callsOf(mock: unknown): unknown[][] {
 }
 
 function throws(actual: unknown, wanted?: unknown): boolean {
+  if (typeof actual !== "function") throw new TypeError("toThrow takes a function: write expect(() => ...).");
   try {
-    (actual as Callable)();
+    actual();
     return false;
   } catch (error) {
     if (typeof wanted === "function") return error instanceof wanted;
-    return wanted === undefined || matchesText(error instanceof Error ? error.message : String(error), wanted);
+    return wanted === undefined || matchesText(error instanceof Error ? error.message : String(error), wanted instanceof Error ? wanted.message : wanted);
   }
+}
+
+function numberOf(value: unknown): number {
+  if (typeof value === "number" || typeof value === "bigint") return Number(value);
+  throw new TypeError(`This matcher compares numbers, not ${inspect(value)}.`);
+}
+
+function hasProperty(actual: unknown, path: unknown, ...value: unknown[]): boolean {
+  let found = actual;
+  for (const key of Array.isArray(path) ? path.map(String) : String(path).split(/[.[\]]+/).filter(Boolean)) {
+    if (found === null || found === undefined || !(key in Object(found))) return false;
+    found = (found as Bag)[key];
+  }
+  return value.length === 0 || equal(found, value[0]);
 }
 
 const matchers: Record<string, (actual: unknown, ...expected: unknown[]) => boolean> = {
@@ -32,19 +47,16 @@ const matchers: Record<string, (actual: unknown, ...expected: unknown[]) => bool
   toBeDefined: (actual) => actual !== undefined,
   toBeNaN: Number.isNaN,
   toBeInstanceOf: (actual, kind) => actual instanceof (kind as Callable),
-  toBeGreaterThan: (actual, bound) => Number(actual) > Number(bound),
-  toBeGreaterThanOrEqual: (actual, bound) => Number(actual) >= Number(bound),
-  toBeLessThan: (actual, bound) => Number(actual) < Number(bound),
-  toBeLessThanOrEqual: (actual, bound) => Number(actual) <= Number(bound),
-  toBeCloseTo: (actual, expected, digits = 2) => Math.abs(Number(actual) - Number(expected)) < 10 ** -Number(digits) / 2,
+  toBeGreaterThan: (actual, bound) => numberOf(actual) > numberOf(bound),
+  toBeGreaterThanOrEqual: (actual, bound) => numberOf(actual) >= numberOf(bound),
+  toBeLessThan: (actual, bound) => numberOf(actual) < numberOf(bound),
+  toBeLessThanOrEqual: (actual, bound) => numberOf(actual) <= numberOf(bound),
+  toBeCloseTo: (actual, expected, digits = 2) => Math.abs(numberOf(actual) - numberOf(expected)) < 10 ** -Number(digits) / 2,
   toHaveLength: (actual, length) => (actual as Bag | undefined)?.length === length,
   toMatch: (actual, wanted) => typeof actual === "string" && matchesText(actual, wanted),
   toContain: (actual, item) => (typeof actual === "string" ? actual.includes(String(item)) : [...(actual as unknown[])].includes(item)),
   toContainEqual: (actual, item) => [...(actual as unknown[])].some((each) => equal(each, item)),
-  toHaveProperty(actual, path, ...value) {
-    const found = String(path).split(".").reduce<unknown>((holder, key) => (holder as Bag | undefined)?.[key], actual);
-    return value.length > 0 ? equal(found, value[0]) : found !== undefined;
-  },
+  toHaveProperty: hasProperty,
   toThrow: throws,
   toHaveBeenCalled: (mock) => callsOf(mock).length > 0,
   toHaveBeenCalledTimes: (mock, times) => callsOf(mock).length === times,
