@@ -59,6 +59,15 @@ func (w *Watcher) addBelow(dir string) {
 	})
 }
 
+// forgetBelow drops the watches of a renamed folder, which would go on under their old names.
+func (w *Watcher) forgetBelow(dir string) {
+	for _, path := range w.events.WatchList() {
+		if path == dir || strings.HasPrefix(path, dir+string(filepath.Separator)) {
+			_ = w.events.Remove(path) // the system may have dropped it already
+		}
+	}
+}
+
 // Run calls changed after each burst, with slash-separated paths below the root, until ctx ends.
 func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) {
 	defer func() { _ = w.events.Close() }() // nothing was written
@@ -84,6 +93,9 @@ func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) {
 			path, err := filepath.Rel(w.root, event.Name)
 			if err != nil || event.Op == fsnotify.Chmod || ignored(filepath.Base(path)) {
 				continue
+			}
+			if event.Has(fsnotify.Rename) {
+				w.forgetBelow(event.Name)
 			}
 			if info, err := os.Lstat(event.Name); err == nil && info.IsDir() && event.Has(fsnotify.Create) {
 				w.addBelow(event.Name)

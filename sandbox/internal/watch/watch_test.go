@@ -45,4 +45,7 @@ func TestFollowsWhatEditorsAndBuildToolsDo(t *testing.T) {
 	expect("dist", os.RemoveAll(at("dist")))
 	expect("marker", errors.Join(write("dist/deep/a.js"), write("marker")))
 	expect("dist/deep/c.js", write("dist/deep/c.js"))
+	expect("moved", os.Rename(at("dist"), at("moved")))
+	expect("moved/deep/d.js", write("moved/deep/d.js"))
+	expect("moved/e.js", write("moved/e.js"))
 }
