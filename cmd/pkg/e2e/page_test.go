@@ -7,19 +7,13 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
-	"os"
-	"path/filepath"
 	"reflect"
 	"testing"
 )
 
 func pageFile(t *testing.T, name string) string {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join(repoRoot, "sandbox", "internal", "page", "testdata", name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
+	return readText(t, repoRoot, "sandbox", "internal", "page", "testdata", name)
 }
 
 func expectPageAnswers(t *testing.T, answers string) {
