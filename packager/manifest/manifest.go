@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/internal/jsonschema"
 	"extpkg/transforms"
 	"extpkg/transforms/jsontree"
 )
@@ -55,7 +56,7 @@ type Type struct {
 	Transforms        []transforms.Transform
 	Node              *jsontree.Value
 
-	validator *validator
+	validator *jsonschema.Schema
 }
 
 // Parse reads and checks a manifest, apart from the files that it names.
@@ -65,7 +66,7 @@ func Parse(source *diagnostic.Source) (*Manifest, diagnostic.List) {
 	if root == nil {
 		return nil, found
 	}
-	c := &checker{source: source, found: found, validators: map[string]*validator{}}
+	c := &checker{source: source, found: found}
 	c.platform = root.Get("platform").Str()
 	c.manifestRule()(c, "the manifest", root)
 	if !root.Is(jsontree.Object) {

@@ -14,8 +14,6 @@ type checker struct {
 	source   *diagnostic.Source
 	platform string
 	found    diagnostic.List
-	// validators shares the work among types whose schemas read the same.
-	validators map[string]*validator
 }
 
 // rule checks a value, which messages call label.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/internal/jsonschema"
 	"extpkg/packager/javascript"
 	"extpkg/transforms"
 	"extpkg/transforms/jsontree"
@@ -64,7 +65,7 @@ func (w *pathWalk) obstacle(schema *jsontree.Value, path transforms.Path) *obsta
 		return nil
 	}
 	if reference := schema.Get("$ref"); reference != nil {
-		return w.obstacle(localTarget(w.root, reference.Str()), path)
+		return w.obstacle(jsonschema.LocalTarget(w.root, reference.Str()), path)
 	}
 	for _, part := range schema.Get("allOf").List() {
 		if why := w.obstacle(part, path); why != nil {
