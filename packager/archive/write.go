@@ -19,6 +19,8 @@ const (
 	maxFileSize = 512 << 20
 	// The lowest level whose zips stay within 3% of zlib's default.
 	compressionLevel = 7
+	// Below smallInput, setting up compressors takes longer than using them, and a lower level does as well.
+	smallInput, smallInputLevel = 32 << 10, 4
 	// How many compressed files may wait for the writer; this bounds memory.
 	window = 32
 
@@ -58,11 +60,23 @@ func Write(ctx context.Context, w io.Writer, files []File) error {
 		}
 		return ctx.Err()
 	})
-	for range min(runtime.GOMAXPROCS(0), len(files)) {
-		group.Go(func() error { return compressAll(ctx, todo) })
+	workers, level := effortFor(files)
+	for range workers {
+		group.Go(func() error { return compressAll(ctx, todo, level) })
 	}
 	group.Go(func() error { return writeInOrder(ctx, w, inOrder) })
 	return group.Wait()
+}
+
+func effortFor(files []File) (workers, level int) {
+	var total int64
+	for _, file := range files {
+		total += file.Size
+	}
+	if total < smallInput {
+		return 1, smallInputLevel
+	}
+	return min(runtime.GOMAXPROCS(0), len(files)), compressionLevel
 }
 
 func writeInOrder(ctx context.Context, w io.Writer, jobs <-chan job) error {
@@ -84,8 +98,8 @@ func writeInOrder(ctx context.Context, w io.Writer, jobs <-chan job) error {
 	return archive.Close()
 }
 
-func compressAll(ctx context.Context, jobs <-chan job) error {
-	deflater, err := flate.NewWriter(nil, compressionLevel)
+func compressAll(ctx context.Context, jobs <-chan job, level int) error {
+	deflater, err := flate.NewWriter(nil, level)
 	if err != nil {
 		return err
 	}

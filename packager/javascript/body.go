@@ -9,7 +9,7 @@ import (
 // BodySyntax returns what keeps a text from being the body of a function with these parameters.
 func BodySyntax(body string, parameters []string) []Fault {
 	faults := syntaxBetween("function f("+strings.Join(parameters, ", ")+") {", body, "\n}")
-	if len(faults) == 0 && strings.Contains(body, "}") {
+	if len(faults) == 0 && strings.Contains(body, "}") && parseBody(body) == nil {
 		// No token may follow both a declaration and a method, so a text that passes twice cannot close its function.
 		faults = syntaxBetween("({m() {", body, "\n}})")
 	}

@@ -3,6 +3,7 @@ package javascript
 import (
 	"fmt"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -55,8 +56,17 @@ func Syntax(text string) []Fault {
 	if faults := TooDeep(text); faults != nil {
 		return faults
 	}
-	return Faults(text, api.Transform(text, api.TransformOptions{MinifyWhitespace: true}).Errors)
+	awaitHelpers()
+	return Faults(text, parse(text))
 }
+
+func parse(text string) []api.Message {
+	return api.Transform(text, api.TransformOptions{MinifyWhitespace: true}).Errors
+}
+
+// awaitHelpers has esbuild parse its own helpers, which takes longer than a small extension's scripts.
+// It keeps them for later calls, but calls that come together would each do the work.
+var awaitHelpers = sync.OnceFunc(func() { parse("") })
 
 // lineStart counts lines as JavaScript does, where U+2028 and U+2029 end one too.
 func lineStart(text string, line int) int {

@@ -32,19 +32,26 @@ type Outline struct {
 // OutlineOf reads a function body that esbuild has accepted; esbuild keeps its
 // own tree private. It returns nil for syntax that the second parser lacks.
 func OutlineOf(body string) *Outline {
-	const opening = "(function(){"
-	program, err := parser.ParseFile(nil, "", opening+body+"\n})", parser.IgnoreRegExpErrors, parser.WithDisableSourceMaps)
-	if err != nil || len(program.Body) != 1 {
-		return nil
-	}
-	statement, _ := program.Body[0].(*ast.ExpressionStatement)
-	function, ok := statement.Expression.(*ast.FunctionLiteral)
-	if !ok {
+	function := parseBody(body)
+	if function == nil {
 		return nil
 	}
 	o := outliner{shift: len(opening) + 1}
 	o.walk(reflect.ValueOf(function.Body), scope{})
 	return &o.Outline
+}
+
+const opening = "(function(){"
+
+// parseBody returns nil unless the text is one whole function body in syntax that goja knows.
+func parseBody(body string) *ast.FunctionLiteral {
+	program, err := parser.ParseFile(nil, "", opening+body+"\n})", parser.IgnoreRegExpErrors, parser.WithDisableSourceMaps)
+	if err != nil || len(program.Body) != 1 {
+		return nil
+	}
+	statement, _ := program.Body[0].(*ast.ExpressionStatement)
+	function, _ := statement.Expression.(*ast.FunctionLiteral)
+	return function
 }
 
 type outliner struct {

@@ -45,7 +45,7 @@ func (c *checker) readTransform(node, schema *jsontree.Value) []transforms.Trans
 }
 
 func isIdentifier(word string) bool {
-	return !strings.ContainsAny(word, " \t\r\n,=()[]{}./;\\") && len(javascript.Syntax("(function ("+word+") {})")) == 0
+	return !strings.ContainsAny(word, " \t\r\n,=()[]{}./;\\") && javascript.OutlineOf("(function ("+word+") {})") != nil
 }
 
 // maxSchemaSteps ends the walk of a schema that refers to itself.

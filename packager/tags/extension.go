@@ -10,6 +10,7 @@ import (
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/javascript"
 	"extpkg/packager/manifest"
 	"extpkg/packager/modules"
 	"extpkg/packager/textfile"
@@ -33,6 +34,7 @@ type Extension struct {
 
 // Load reads the manifest and the library. Faults become findings.
 func Load(tree *filetree.Tree) *Extension {
+	go javascript.Syntax("") // esbuild gets ready while the manifest is read
 	e := &Extension{Tree: tree, Modules: &modules.Graph{}}
 	e.views = sync.OnceValue(e.loadViews)
 	source, err := tree.ReadSource(manifest.FileName, maxManifestSize)

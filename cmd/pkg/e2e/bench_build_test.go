@@ -31,27 +31,40 @@ func manyViewFiles(b *testing.B) string {
 	return dir
 }
 
-// BenchmarkBuild runs each tool as a user would, as a new process.
-func BenchmarkBuild(b *testing.B) {
-	for _, input := range []struct{ name, dir string }{{"small", copyExample(b, "tags-web")}, {"large", manyViewFiles(b)}} {
-		for _, tool := range [][]string{{"pkg", pkgBinary, "build"}, {"adobe", "node", referee(b, adobePackager)}} {
-			b.Run(input.name+"/"+tool[0], func(b *testing.B) {
-				var peakKiB int64
-				for b.Loop() {
-					cmd := exec.Command(tool[1], tool[2:]...)
-					cmd.Dir = input.dir
-					if output, err := cmd.CombinedOutput(); err != nil {
-						b.Fatalf("%v\n%s", err, output)
-					}
-					peakKiB = max(peakKiB, int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)) //nolint:unconvert // 32 bits on some systems
-				}
-				built, err := os.Stat(onlyZip(b, input.dir))
-				if err != nil {
-					b.Fatal(err)
-				}
-				b.ReportMetric(float64(peakKiB)/1024, "peak-MiB")
-				b.ReportMetric(float64(built.Size()), "zip-bytes")
-			})
+// builder runs one tool as a user would, as a new process.
+type builder struct {
+	command         []string
+	peakKiB, zipped int64
+}
+
+func (tool *builder) buildIn(b *testing.B, dir string) func() {
+	return func() {
+		cmd := exec.Command(tool.command[0], tool.command[1:]...)
+		cmd.Dir = dir
+		if output, err := cmd.CombinedOutput(); err != nil {
+			b.Fatalf("%v\n%s", err, output)
 		}
+		usage := cmd.ProcessState.SysUsage().(*syscall.Rusage)
+		tool.peakKiB = max(tool.peakKiB, int64(usage.Maxrss)) //nolint:unconvert // 32 bits on some systems
+		built, err := os.Stat(onlyZip(b, dir))
+		if err != nil {
+			b.Fatal(err)
+		}
+		tool.zipped = built.Size()
 	}
+}
+
+func BenchmarkBuild(b *testing.B) {
+	measure := func(name, dir string) {
+		b.Run(name, func(b *testing.B) {
+			ours := builder{command: []string{pkgBinary, "build"}}
+			theirs := builder{command: []string{"node", referee(b, adobePackager)}}
+			sideBySide(b, ours.buildIn(b, dir), theirs.buildIn(b, dir))
+			b.ReportMetric(float64(ours.peakKiB)/1024, "pkg-MiB")
+			b.ReportMetric(float64(theirs.peakKiB)/1024, "adobe-MiB")
+			b.ReportMetric(float64(ours.zipped)/float64(theirs.zipped), "zip-size-ratio")
+		})
+	}
+	measure("small", copyExample(b, "tags-web"))
+	measure("large", manyViewFiles(b))
 }

@@ -6,13 +6,29 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-
 	"net/http"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
+
+// sideBySide takes turns between pkg and Adobe's tool, so that a machine's changing load weighs on both alike.
+func sideBySide(b *testing.B, ours, theirs func()) {
+	var spent [2]time.Duration
+	for b.Loop() {
+		for i, run := range []func(){ours, theirs} {
+			start := time.Now()
+			run()
+			spent[i] += time.Since(start)
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(spent[0].Seconds()*1000/float64(b.N), "pkg-ms")
+	b.ReportMetric(spent[1].Seconds()*1000/float64(b.N), "adobe-ms")
+	b.ReportMetric(float64(spent[1])/float64(spent[0]), "times-as-fast")
+}
 
 // BenchmarkRun runs the example's rules. Node is handed a finished library; pkg builds its own each time.
 func BenchmarkRun(b *testing.B) {
@@ -22,17 +38,12 @@ func BenchmarkRun(b *testing.B) {
 		console.log(window.document.body.textContent);`
 	dir := copyExample(b, "tags-web")
 	mustPkg(b, dir, "bundle", "--engine", referee(b, "@adobe/reactor-turbine/dist/engine.js"))
-	measure := func(name string, run func(*testing.B) string) {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				if output := run(b); !strings.Contains(output, "Welcome to our shop") {
-					b.Fatalf("the rule did not fire: %s", output)
-				}
-			}
-		})
+	fired := func(output string) {
+		if !strings.Contains(output, "Welcome to our shop") {
+			b.Fatalf("the rule did not fire: %s", output)
+		}
 	}
-	measure("pkg", func(b *testing.B) string { return mustPkg(b, dir, "run") })
-	measure("jsdom", func(b *testing.B) string { return mustNode(b, dir, "-e", inJsdom) })
+	sideBySide(b, func() { fired(mustPkg(b, dir, "run")) }, func() { fired(mustNode(b, dir, "-e", inJsdom)) })
 }
 
 func awaitLine(b *testing.B, lines *bufio.Scanner, part string) {
@@ -48,24 +59,21 @@ func awaitLine(b *testing.B, lines *bufio.Scanner, part string) {
 func BenchmarkServeReady(b *testing.B) {
 	dir := copyExample(b, "tags-web")
 	confine, _ := filepath.Abs("testdata/loopback-only.js")
-	for _, tool := range [][]string{
-		{"pkg", pkgBinary, "serve", "--port", "0"},
-		{"adobe", "node", "--require", confine, referee(b, "@adobe/reactor-sandbox/src/cli.js")},
-	} {
-		b.Run(tool[0], func(b *testing.B) {
-			for b.Loop() {
-				cmd := exec.CommandContext(b.Context(), tool[1], tool[2:]...)
-				cmd.Dir = dir
-				output, err := cmd.StdoutPipe()
-				if err := errors.Join(err, cmd.Start()); err != nil {
-					b.Fatal(err)
-				}
-				awaitLine(b, bufio.NewScanner(output), "http://localhost")
-				_ = cmd.Process.Kill()
-				_ = cmd.Wait() // it reports the kill
+	untilReady := func(program string, args ...string) func() {
+		return func() {
+			cmd := exec.CommandContext(b.Context(), program, args...)
+			cmd.Dir = dir
+			output, err := cmd.StdoutPipe()
+			if err := errors.Join(err, cmd.Start()); err != nil {
+				b.Fatal(err)
 			}
-		})
+			awaitLine(b, bufio.NewScanner(output), "http://localhost")
+			_ = cmd.Process.Kill()
+			_ = cmd.Wait() // it reports the kill
+		}
 	}
+	sideBySide(b, untilReady(pkgBinary, "serve", "--port", "0"),
+		untilReady("node", "--require", confine, referee(b, "@adobe/reactor-sandbox/src/cli.js")))
 }
 
 // BenchmarkSaveToNotice measures from the write of a module until the workbench hears of it.
