@@ -11,6 +11,9 @@ import (
 // excerptWidth keeps a finding in a minified file readable.
 const excerptWidth = 160
 
+// blockSize bounds what is counted for one column, so that many findings on one long line stay quick.
+const blockSize = 1024
+
 // Source is a named text in which findings have places. It is safe for concurrent use.
 type Source struct {
 	Name, Text string
@@ -19,6 +22,8 @@ type Source struct {
 
 	index      sync.Once
 	lineStarts []int
+	// blockStarts has the number of characters before each block.
+	blockStarts []int
 }
 
 // NewSource returns the source of a file, named as findings should name it.
@@ -57,7 +62,12 @@ func (s *Source) Finding(severity Severity, code Code, start, end int, message s
 func (s *Source) Position(offset int) (line, column int) {
 	offset = max(0, min(offset, len(s.Text)))
 	line = sort.SearchInts(s.lines(), offset+1)
-	return line, utf8.RuneCountInString(s.Text[s.lineStarts[line-1]:offset]) + 1
+	return line, s.charactersBefore(offset) - s.charactersBefore(s.lineStarts[line-1]) + 1
+}
+
+func (s *Source) charactersBefore(offset int) int {
+	block := offset / blockSize
+	return s.blockStarts[block] + utf8.RuneCountInString(s.Text[s.runeStart(block*blockSize):offset])
 }
 
 // Offset is the reverse of Position. A place past the end of its line gives that end.
@@ -73,7 +83,11 @@ func (s *Source) Offset(line, column int) int {
 
 func (s *Source) lines() []int {
 	s.index.Do(func() {
-		s.lineStarts = []int{0}
+		s.lineStarts, s.blockStarts = []int{0}, []int{0}
+		for block := range len(s.Text) / blockSize {
+			text := s.Text[s.runeStart(block*blockSize):s.runeStart((block+1)*blockSize)]
+			s.blockStarts = append(s.blockStarts, s.blockStarts[block]+utf8.RuneCountInString(text))
+		}
 		for i := range len(s.Text) {
 			if s.Text[i] == '\n' || s.Text[i] == '\r' && !strings.HasPrefix(s.Text[i:], "\r\n") {
 				s.lineStarts = append(s.lineStarts, i+1)

@@ -5,6 +5,17 @@ import (
 	"testing"
 )
 
+func TestColumnsOnALongLine(t *testing.T) {
+	source := NewSource("a.js", "é\n"+strings.Repeat("a€😀", 1000))
+	column := 1
+	for offset := range source.Text[len("é\n"):] {
+		if line, got := source.Position(len("é\n") + offset); line != 2 || got != column {
+			t.Fatalf("offset %d is at %d:%d, want 2:%d", offset, line, got, column)
+		}
+		column++
+	}
+}
+
 func TestPlacesCountCharactersUnderAnyLineEnd(t *testing.T) {
 	for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
 		source := NewSource("a.js", "one"+lineEnd+"\té = x"+lineEnd)

@@ -10,9 +10,6 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 )
 
-// maxNesting keeps recursive parsers far from the end of Go's stack.
-const maxNesting = 10_000
-
 // Fault is a message about a script, at byte offsets in its text.
 type Fault struct {
 	Start, End    int
@@ -33,22 +30,6 @@ func Faults(text string, messages []api.Message) []Fault {
 		}
 	}
 	return faults
-}
-
-// TooDeep returns a fault for brackets nested past the limit. Ask it before any parser.
-func TooDeep(text string) []Fault {
-	depth := 0
-	for i := range len(text) {
-		switch text[i] {
-		case '(', '[', '{':
-			if depth++; depth > maxNesting {
-				return []Fault{{Start: i, End: i + 1, Message: fmt.Sprintf("brackets are nested deeper than the limit of %d", maxNesting)}}
-			}
-		case ')', ']', '}':
-			depth = max(0, depth-1)
-		}
-	}
-	return nil
 }
 
 // Syntax returns the syntax errors of a script or an ES module.

@@ -1,6 +1,7 @@
 package modules
 
 import (
+	"cmp"
 	"fmt"
 	"path"
 	"slices"
@@ -115,13 +116,21 @@ func (l *loader) link(m *Module, requires []javascript.Call) {
 	if len(rewrites) > 0 && m.lowered {
 		m.Code, m.lowered = m.generated.Text, false
 	}
-	slices.SortFunc(rewrites, func(a, b link) int { return b.call.Start - a.call.Start })
-	for _, r := range rewrites {
-		m.Code = m.Code[:r.call.Start] + strconv.Quote(relativeTo(m.Path, ShippedPath(r.target.name))) + m.Code[r.call.End:]
-		if m.Compiled == "" {
-			m.Compiled = fmt.Sprintf("requires %q", r.call.Name)
-		}
+	if len(rewrites) > 0 {
+		m.rewrite(rewrites)
 	}
+}
+
+func (m *Module) rewrite(links []link) {
+	slices.SortFunc(links, func(a, b link) int { return a.call.Start - b.call.Start })
+	var code strings.Builder
+	done := 0
+	for _, r := range links {
+		code.WriteString(m.Code[done:r.call.Start] + strconv.Quote(relativeTo(m.Path, ShippedPath(r.target.name))))
+		done = r.call.End
+	}
+	m.Code = code.String() + m.Code[done:]
+	m.Compiled = cmp.Or(m.Compiled, fmt.Sprintf("requires %q", links[len(links)-1].call.Name))
 }
 
 func (l *loader) checkHostedNames(m *Module, calls []javascript.Call) {

@@ -1,0 +1,153 @@
+package javascript
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Both parsers recurse, and the end of Go's stack is fatal. They recurse into brackets, and along a chain such as
+// "!!!a", "a.b.c" or "if … else if …". esbuild's time also grows with the cube of the depth of nested functions.
+const (
+	maxNesting = 1000
+	maxChain   = 30_000
+	// arrowWeight holds a chain of arrow functions to the limit of nesting.
+	arrowWeight = maxChain / maxNesting
+)
+
+// TooDeep returns a fault for a script that is nested past the limit. Ask it before any parser.
+func TooDeep(text string) []Fault {
+	if len(text) <= maxNesting {
+		return nil
+	}
+	var m nestingMeter
+	for at := 0; at < len(text); {
+		start := at
+		at += m.take(text[at:])
+		if len(m.open) > maxNesting {
+			return tooDeepAt(start, "brackets are nested deeper than the limit of %d", maxNesting)
+		}
+		if m.chain > maxChain {
+			return tooDeepAt(start, "one statement is longer than the limit of %d words and signs", maxChain)
+		}
+	}
+	return nil
+}
+
+func tooDeepAt(offset int, format string, limit int) []Fault {
+	return []Fault{{Start: offset, End: offset + 1, Message: fmt.Sprintf(format, limit)}}
+}
+
+// nestingMeter reads tokens roughly, since it also meets TypeScript, JSX and CSS. A slip only shifts its counts.
+type nestingMeter struct {
+	open []bracket
+	// chain counts the tokens of every statement that is still open.
+	chain int
+	// afterValue tells a division from a regular expression.
+	afterValue, afterBrace bool
+	// mayEnd is set where a statement is over, unless "else" or an operator follows.
+	mayEnd bool
+}
+
+type bracket struct {
+	chainBefore int
+	inTemplate  bool
+}
+
+// take reads one token, and returns its length.
+func (m *nestingMeter) take(text string) int {
+	first := text[0]
+	switch {
+	case first <= ' ':
+		m.mayEnd = m.mayEnd || first == '\n' && m.afterValue
+		return 1
+	case strings.HasPrefix(text, "//"):
+		return lengthUpTo(text, "\n")
+	case strings.HasPrefix(text, "/*"):
+		return min(len(text), 2+lengthUpTo(text[2:], "*/")+2)
+	}
+	word := text[:wordLength(text)]
+	goesOn := slices.Contains([]string{"else", "in", "instanceof"}, word) || word == "" && m.afterValue
+	nextSelector := m.afterBrace && strings.IndexByte(".#@:[*", first) >= 0
+	if first == ',' || m.mayEnd && !goesOn || nextSelector {
+		m.chain = m.innermost().chainBefore
+	}
+	afterValue := m.afterValue
+	m.chain, m.afterValue, m.afterBrace, m.mayEnd = m.chain+1, true, first == '}', first == ';' || first == '}'
+	switch {
+	case word != "":
+		m.afterValue = !slices.Contains([]string{"return", "typeof", "void", "case", "else", "in", "of"}, word)
+		return len(word)
+	case first == '"', first == '\'', first == '/' && !afterValue:
+		return literalLength(text)
+	case first == '`':
+		return m.takeTemplate(text)
+	case first == ')', first == ']', first == '}':
+		closed := m.innermost()
+		m.chain, m.open = closed.chainBefore, m.open[:max(0, len(m.open)-1)]
+		if closed.inTemplate {
+			return m.takeTemplate(text)
+		}
+		return 1
+	case first == '(', first == '[', first == '{':
+		m.open = append(m.open, bracket{chainBefore: m.chain})
+	case strings.HasPrefix(text, "=>"):
+		m.chain += arrowWeight
+	}
+	m.afterValue = false
+	return 1
+}
+
+func (m *nestingMeter) innermost() bracket {
+	if len(m.open) == 0 {
+		return bracket{}
+	}
+	return m.open[len(m.open)-1]
+}
+
+// takeTemplate reads a template literal's text, up to its end or its next substitution.
+func (m *nestingMeter) takeTemplate(text string) int {
+	for i := 1; i < len(text); i++ {
+		switch {
+		case text[i] == '\\':
+			i++
+		case text[i] == '`':
+			return i + 1
+		case strings.HasPrefix(text[i:], "${"):
+			m.open, m.afterValue = append(m.open, bracket{m.chain, true}), false
+			return i + 2
+		}
+	}
+	return len(text)
+}
+
+// literalLength measures a string or a regular expression. Neither goes past its line.
+func literalLength(text string) int {
+	inClass := false
+	for i := 1; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '\n', c == text[0] && !inClass:
+			return i + 1
+		case text[0] == '/' && (c == '[' || c == ']'):
+			inClass = c == '['
+		}
+	}
+	return len(text)
+}
+
+func wordLength(text string) int {
+	for i := range len(text) {
+		c := text[i]
+		if letter := c | ' '; c < 0x80 && c != '_' && c != '$' && (c < '0' || c > '9') && (letter < 'a' || letter > 'z') {
+			return i
+		}
+	}
+	return len(text)
+}
+
+func lengthUpTo(text, end string) int {
+	before, _, _ := strings.Cut(text, end)
+	return len(before)
+}
