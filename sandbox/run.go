@@ -38,6 +38,8 @@ type Report struct {
 	// Error is the first failure; the timeline has them all.
 	Error    *Failure `json:"error"`
 	Timeline []Moment `json:"timeline"`
+	// PendingTimers were not yet due when virtual time ran out.
+	PendingTimers int `json:"pendingTimers"`
 }
 
 // Moment is one line of the timeline.
@@ -68,6 +70,7 @@ func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error
 func (r *Report) add(message runner.Message) {
 	note := func(kind, text string) { r.Timeline = append(r.Timeline, Moment{message.At, kind, text}) }
 	r.Diagnostics.Add(message.Diagnostics...)
+	r.PendingTimers += message.PendingTimers
 	switch {
 	case message.Log != nil:
 		r.Logs = append(r.Logs, *message.Log)

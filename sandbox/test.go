@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"path/filepath"
+	"strings"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/sandbox/internal/runner"
@@ -28,13 +30,14 @@ type TestReport struct {
 	Tests       []TestResult    `json:"tests"`
 }
 
-// Test runs the tests of the extension in dir whose names match a regular expression.
+// Test runs the tests whose names match a regular expression. path is the extension, or one of its test files.
 // The limits hold for each test; one that meets a limit fails, and the rest go on.
-func Test(ctx context.Context, dir, match string, limits Limits) (*TestReport, error) {
-	report := &TestReport{Tests: []TestResult{}}
-	for again := true; again; {
+func Test(ctx context.Context, path, match string, limits Limits) (*TestReport, error) {
+	report, job := &TestReport{Tests: []TestResult{}}, runner.TestJob{Match: match, Stuck: map[string]string{}}
+	job.Dir, job.Only = splitAtTestFolder(path)
+	for again := true; again; job.Skip = len(report.Tests) {
 		var err error
-		if again, err = report.runRest(ctx, runner.TestJob{Dir: dir, Match: match, Skip: len(report.Tests)}, withDefaults(limits)); err != nil {
+		if again, err = report.runRest(ctx, job, withDefaults(limits)); err != nil {
 			return nil, err
 		}
 	}
@@ -48,14 +51,29 @@ func Test(ctx context.Context, dir, match string, limits Limits) (*TestReport, e
 	return report, nil
 }
 
-// runRest says whether a test took the child down, so that another must go on.
+// splitAtTestFolder returns the extension that a path lies in, and the test file if it names one.
+func splitAtTestFolder(path string) (extension, file string) {
+	absolute, err := filepath.Abs(path)
+	slashed := filepath.ToSlash(absolute)
+	start := strings.LastIndex(slashed, "/"+runner.TestFolder+"/")
+	if ending := filepath.Ext(path); err != nil || start < 0 || ending != ".js" && ending != ".ts" {
+		return path, ""
+	}
+	return absolute[:start+1], slashed[start+1:]
+}
+
+// runRest says whether a test or its file took the child down, so that another must go on.
 func (r *TestReport) runRest(ctx context.Context, job runner.TestJob, limits Limits) (bool, error) {
 	var running *TestResult
 	var outside error
+	var loading string
 	err := worker.Run(ctx, runner.Job{Test: &job}, limits, func(message runner.Message) bool {
 		r.Diagnostics.Add(message.Diagnostics...)
 		switch {
+		case message.Loading != "":
+			loading = message.Loading
 		case message.Started != nil:
+			loading = ""
 			r.Tests = append(r.Tests, TestResult{File: message.Started.File, Name: message.Started.Name, Logs: []Log{}})
 			running = &r.Tests[len(r.Tests)-1]
 		case message.Ended:
@@ -67,11 +85,16 @@ func (r *TestReport) runRest(ctx context.Context, job runner.TestJob, limits Lim
 		case message.Log != nil && running != nil:
 			running.Logs = append(running.Logs, *message.Log)
 		}
-		return message.Started != nil
+		return message.Started != nil || message.Loading != ""
 	})
-	if limit, met := errors.AsType[*worker.LimitError](err); met && running != nil {
+	limit, met := errors.AsType[*worker.LimitError](err)
+	switch {
+	case met && running != nil:
 		running.Error = &Failure{Message: limit.Message, File: running.File}
-		return true, nil
+	case met && loading != "":
+		job.Stuck[loading] = limit.Message
+	default:
+		return false, cmp.Or(err, outside)
 	}
-	return false, cmp.Or(err, outside)
+	return true, nil
 }

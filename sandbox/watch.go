@@ -10,6 +10,7 @@ import (
 
 // Watch calls do now, and again after each change to the extension at path, until ctx ends.
 func Watch(ctx context.Context, path string, do func()) error {
+	path, _ = splitAtTestFolder(path)
 	watcher, err := watch.New(folderOf(path))
 	if err != nil {
 		return err

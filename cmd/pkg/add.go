@@ -24,10 +24,13 @@ func newAddCommand(a *app) *cobra.Command {
 		Example: `  pkg add action send-beacon
   pkg add data-element page-name
   pkg add configuration`,
-		Args: cobra.RangeArgs(1, 2), ValidArgs: words,
+		Args: arguments(1, 2), ValidArgs: words,
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		kind, known := kinds[args[0]]
+		if asInManifest := manifest.Kind(args[0]); slices.Contains(slices.Collect(maps.Values(kinds)), asInManifest) {
+			kind, known = asInManifest, true
+		}
 		switch {
 		case !known:
 			return usagef("%q is not a kind; choose one of %s", args[0], strings.Join(words, ", "))

@@ -31,7 +31,7 @@ func newBuildCommand(a *app) *cobra.Command {
   pkg build --out releases/
   pkg build --dry-run -v
   pkg build sales.trex --url https://www.example.com/sales/index.html`,
-		Args: cobra.MaximumNArgs(1),
+		Args: arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.build(cmd.Context(), a.target(args), flags) },
 	}
 	cmd.Flags().StringVarP(&flags.out, "out", "o", "", "the zip to write, or a folder for it (`ZIP_OR_DIR`)")

@@ -39,7 +39,7 @@ func newBundleCommand(a *app) *cobra.Command {
 		Example: `  pkg bundle
   pkg bundle -o site/tags --base-url /tags/ --minify
   pkg bundle --property checkout.json --with ../core`,
-		Args: cobra.MaximumNArgs(1),
+		Args: arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.bundle(cmd.Context(), a.target(args), flags) },
 	}
 	cmd.Flags().StringVarP(&flags.out, "out", "o", "library", "the `DIR` to write to")
@@ -73,7 +73,7 @@ func (a *app) bundle(ctx context.Context, path string, flags bundleFlags) error 
 	}
 	for _, file := range files {
 		data, err := file.Read()
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		if err := atomicfile.WriteFile(filepath.Join(a.path(flags.out), filepath.FromSlash(file.Path)), data); err != nil {

@@ -15,7 +15,7 @@ func newDiffCommand(a *app) *cobra.Command {
 		Long:  "Compare two versions' manifests. Each is a folder, a manifest or a built zip; NEW is this folder by default.",
 		Example: `  pkg diff package-my-extension-1.0.0.zip
   pkg diff ../released . --strict --format github`,
-		Args: cobra.RangeArgs(1, 2),
+		Args: arguments(1, 2),
 	}
 	strict := cmd.Flags().Bool("strict", false, "fail on warnings too")
 	format := formatFlag(cmd, formatSARIF, formatGitHub)

@@ -19,7 +19,7 @@ func newInitCommand(a *app) *cobra.Command {
 		Example: `  pkg init my-extension
   pkg init my-forwarder --kind edge --typescript
   pkg init my-chart --kind tableau-viz`,
-		Args: cobra.MaximumNArgs(1),
+		Args: arguments(0, 1),
 	}
 	kind := choiceFlag(cmd, "kind", "kind of extension", scaffold.ExtensionKinds()...)
 	typescript := cmd.Flags().Bool("typescript", false, "write TypeScript, with type declarations")

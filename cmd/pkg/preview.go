@@ -24,7 +24,7 @@ func newPreviewCommand(a *app) *cobra.Command {
 		Example: `  pkg preview actions/show --settings '{"code": "return 1"}'
   pkg preview configuration --settings settings.json --format json
   pkg preview sales.trex --locale fr_BE`,
-		Args: cobra.ExactArgs(1), ValidArgsFunction: a.completeTypes,
+		Args: arguments(1, 1), ValidArgsFunction: a.completeTypes,
 	}
 	settings := cmd.Flags().String("settings", "", "settings as a view saves them: a file, - or literal `JSON`")
 	locale := cmd.Flags().String("locale", "", "Tableau: the `LOCALE` to show texts in")

@@ -36,6 +36,19 @@ var commands []func(*app) *cobra.Command
 
 func register(command func(*app) *cobra.Command) { commands = append(commands, command) }
 
+// arguments bounds their number, and shows the command's form where it is wrong.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return fmt.Errorf("an argument is missing: write pkg %s", cmd.Use)
+		case len(args) > most:
+			return fmt.Errorf("%q is one argument too many: write pkg %s", args[most], cmd.Use)
+		}
+		return nil
+	}
+}
+
 func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "pkg",
@@ -74,11 +87,10 @@ func execute(ctx context.Context, args []string, a *app) int {
 	switch {
 	case err == nil:
 		return 0
+	case ctx.Err() != nil:
+		return a.interrupted()
 	case errors.Is(err, errReported):
 		return exitFault
-	case ctx.Err() != nil:
-		fmt.Fprintln(a.stderr, "pkg: interrupted")
-		return exitInterrupted
 	}
 	failure := diagnostic.List{{Severity: diagnostic.Error, Code: codeFailed, Message: err.Error()}}
 	if asksForJSON(args) {
@@ -92,6 +104,11 @@ func execute(ctx context.Context, args []string, a *app) int {
 		return exitUsage
 	}
 	return exitFault
+}
+
+func (a *app) interrupted() int {
+	fmt.Fprintln(a.stderr, "pkg: interrupted")
+	return exitInterrupted
 }
 
 // asksForJSON reads the raw arguments, since wrong usage stops the flag parser early.

@@ -23,7 +23,7 @@ func newRunCommand(a *app) *cobra.Command {
 		Example: `  pkg run
   pkg run actions/show --settings '{"text": "Hello"}'
   pkg run dataElements/title --page shop.html --url 'https://www.example.com/shop?q=tea'`,
-		Args: cobra.MaximumNArgs(1), ValidArgsFunction: a.completeTypes,
+		Args: arguments(0, 1), ValidArgsFunction: a.completeTypes,
 	}
 	var options sandbox.RunOptions
 	flags := cmd.Flags()
@@ -51,7 +51,12 @@ func newRunCommand(a *app) *cobra.Command {
 		if err := a.warn(report.Diagnostics); err != nil {
 			return err
 		}
-		return a.printOutcome(timelineText(report.Timeline), report.OK)
+		err = a.printOutcome(timelineText(report.Timeline), report.OK)
+		if report.PendingTimers > 0 {
+			fmt.Fprintf(a.stderr, "stopped after %s of virtual time with %s pending; --advance goes further\n",
+				options.Advance, diagnostic.Plural(report.PendingTimers, "timer"))
+		}
+		return err
 	}
 	return cmd
 }

@@ -21,7 +21,7 @@ func newServeCommand(a *app) *cobra.Command {
 		Example: `  pkg serve --open
   pkg serve --port 4000 --with ../core
   pkg serve sales.trex --data orders.csv`,
-		Args: cobra.MaximumNArgs(1),
+		Args: arguments(0, 1),
 	}
 	flags := cmd.Flags()
 	port := flags.Uint16("port", 3000, "the workbench's `PORT`; 0 takes a free one")

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/manifest"
 	"extpkg/sandbox"
 )
 
@@ -23,9 +25,10 @@ func newTestCommand(a *app) *cobra.Command {
 		Use:   "test [PATH]",
 		Short: "Run the tests in .sandbox/tests",
 		Example: `  pkg test
+  pkg test .sandbox/tests/show.test.js
   pkg test --run consent --watch
   pkg test --format junit > results.xml`,
-		Args: cobra.MaximumNArgs(1),
+		Args: arguments(0, 1),
 	}
 	match := cmd.Flags().String("run", "", "run only the tests whose names match `REGEXP`")
 	watch := cmd.Flags().Bool("watch", false, "run again after each save")
@@ -64,6 +67,9 @@ func (a *app) test(ctx context.Context, path, match string, limits sandbox.Limit
 	if format == formatJUnit {
 		text, err := junitXML(report)
 		return errors.Join(err, a.printOutcome(text, report.OK))
+	}
+	if match == "" && !slices.ContainsFunc(report.Tests, func(t sandbox.TestResult) bool { return t.File != manifest.FileName }) {
+		fmt.Fprintln(a.stderr, "there are no tests of your own; they go in .sandbox/tests, named like show.test.js")
 	}
 	return a.printOutcome(testText(report), report.OK)
 }

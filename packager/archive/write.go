@@ -105,10 +105,7 @@ func compressAll(ctx context.Context, jobs <-chan job, level int) error {
 	}
 	buffer := make([]byte, 64<<10)
 	for next := range jobs {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		result, err := compress(next.file, deflater, buffer)
+		result, err := compress(ctx, next.file, deflater, buffer)
 		if err != nil {
 			return fmt.Errorf("packing %s: %w", next.file.Path, err)
 		}
@@ -117,7 +114,20 @@ func compressAll(ctx context.Context, jobs <-chan job, level int) error {
 	return nil
 }
 
-func compress(file File, deflater *flate.Writer, buffer []byte) (compressed, error) {
+// untilDone lets an interrupt stop the reading of a large file.
+type untilDone struct {
+	ctx context.Context
+	io.Reader
+}
+
+func (r untilDone) Read(buffer []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.Reader.Read(buffer)
+}
+
+func compress(ctx context.Context, file File, deflater *flate.Writer, buffer []byte) (compressed, error) {
 	if file.Size > maxFileSize {
 		return compressed{}, fmt.Errorf("it is larger than the limit of %s", diagnostic.Size(maxFileSize))
 	}
@@ -128,7 +138,7 @@ func compress(file File, deflater *flate.Writer, buffer []byte) (compressed, err
 	defer content.Close()
 	out, checksum := bytes.NewBuffer(make([]byte, 0, file.Size/3+64)), crc32.NewIEEE()
 	deflater.Reset(out)
-	size, err := io.CopyBuffer(deflater, io.TeeReader(content, checksum), buffer)
+	size, err := io.CopyBuffer(deflater, io.TeeReader(untilDone{ctx, content}, checksum), buffer)
 	if err != nil {
 		return compressed{}, err
 	}

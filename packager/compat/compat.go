@@ -5,14 +5,20 @@ package compat
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
+	"strings"
 
 	"github.com/Masterminds/semver/v3"
 
 	"extpkg/packager"
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
+	"extpkg/packager/textfile"
 	"extpkg/packager/trex"
 )
+
+const maxManifestSize = 16 << 20
 
 // Compare returns the breaks as errors, and risks and open questions as warnings, placed in the new manifest.
 func Compare(oldPath, newPath string) (diagnostic.List, error) {
@@ -38,6 +44,9 @@ func Compare(oldPath, newPath string) (diagnostic.List, error) {
 }
 
 func load(path string) (packager.Extension, error) {
+	if strings.EqualFold(filepath.Ext(path), ".json") && filepath.Base(path) != manifest.FileName {
+		return loadLoneManifest(path)
+	}
 	extension, err := packager.Load(path)
 	if err != nil {
 		return nil, err
@@ -48,7 +57,24 @@ func load(path string) (packager.Extension, error) {
 	if tableau, ok := extension.(*trex.Extension); ok && len(tableau.Manifests) > 0 {
 		return tableau, nil
 	}
-	return nil, fmt.Errorf("the manifest of %s cannot be read:\n%s", path, extension.Check().Sorted().Text(false))
+	return nil, unreadable(path, extension.Check())
+}
+
+// loadLoneManifest takes an extension.json that was saved under another name.
+func loadLoneManifest(path string) (packager.Extension, error) {
+	text, err := textfile.ReadFile(path, maxManifestSize)
+	if err != nil {
+		return nil, err
+	}
+	m, found := manifest.Parse(diagnostic.NewSource(filepath.Base(path), text))
+	if m == nil {
+		return nil, unreadable(path, found)
+	}
+	return &tags.Extension{Manifest: m}, nil
+}
+
+func unreadable(path string, found diagnostic.List) error {
+	return fmt.Errorf("the manifest of %s cannot be read:\n%s", path, found.Sorted().Text(false))
 }
 
 func compareVersions(before, after string, source *diagnostic.Source, start, end int) diagnostic.List {

@@ -4,11 +4,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"time"
 	"unicode/utf8"
 
-	"github.com/dlclark/regexp2/v2"
-
+	"extpkg/packager/internal/jsonschema"
 	"extpkg/transforms/jsontree"
 )
 
@@ -150,13 +148,8 @@ func compareMultiples(old variant, now shape) []change {
 }
 
 func matches(pattern, text string) bool {
-	compiled, err := regexp2.Compile(pattern, regexp2.ECMAScript)
-	if err != nil {
-		return false
-	}
-	compiled.MatchTimeout = time.Second
-	matched, err := compiled.MatchString(text)
-	return matched && err == nil
+	accepts, err := jsonschema.CompilePattern(pattern)
+	return err == nil && accepts(text)
 }
 
 func comparePatterns(old variant, now shape) []change {

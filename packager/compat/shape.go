@@ -3,11 +3,10 @@ package compat
 import (
 	"encoding/json"
 	"maps"
-	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 
+	"extpkg/packager/internal/jsonschema"
 	"extpkg/transforms/jsontree"
 )
 
@@ -100,20 +99,10 @@ type document struct{ root *jsontree.Value }
 // target returns what a reference names, or nil if that is not in the document.
 func (d document) target(reference string) *jsontree.Value {
 	address, fragment, _ := strings.Cut(reference, "#")
-	pointer, err := url.PathUnescape(fragment)
-	own := strings.TrimSuffix(d.root.Get("$id").Str()+d.root.Get("id").Str(), "#")
-	if err != nil || address != "" && address != own || pointer != "" && pointer[0] != '/' {
+	if own := strings.TrimSuffix(d.root.Get("$id").Str()+d.root.Get("id").Str(), "#"); address != "" && address != own {
 		return nil
 	}
-	node := d.root
-	for _, step := range strings.Split(pointer, "/")[1:] {
-		if i, err := strconv.Atoi(step); err == nil && i >= 0 && i < len(node.List()) {
-			node = node.Items[i]
-		} else {
-			node = node.Get(strings.ReplaceAll(strings.ReplaceAll(step, "~1", "/"), "~0", "~"))
-		}
-	}
-	return node
+	return jsonschema.LocalTarget(d.root, "#"+fragment)
 }
 
 // meaning is a text that two values share only if they, and all they refer to, are the same.

@@ -7,6 +7,7 @@ import (
 )
 
 // Text renders the findings for a terminal, each with its source line and hint.
+// A warning that only repeats an earlier one in another place takes one line.
 func (l List) Text(colour bool) string {
 	paint := func(style, text string) string {
 		if !colour {
@@ -15,6 +16,7 @@ func (l List) Text(colour bool) string {
 		return "\x1b[" + style + "m" + text + "\x1b[0m"
 	}
 	var out strings.Builder
+	told := map[[2]string]bool{}
 	for _, d := range l {
 		tone := "1;33"
 		if d.Severity == Error {
@@ -22,7 +24,11 @@ func (l List) Text(colour bool) string {
 		}
 		fmt.Fprintf(&out, "%s%s: %s %s\n", paint("1", Printable(d.place())), paint(tone, string(d.Severity)),
 			Printable(d.Message), paint("2", "["+string(d.Code)+"]"))
-		if d.Excerpt != "" {
+		words := [2]string{d.Message, d.Hint}
+		if d.Severity == Warning && told[words] {
+			continue
+		}
+		if told[words] = true; d.Excerpt != "" {
 			number := fmt.Sprintf("%5d", d.Line)
 			fmt.Fprintf(&out, "%s %s\n", paint("2", number+" |"), Printable(d.Excerpt))
 			fmt.Fprintf(&out, "%s %s%s\n", paint("2", strings.Repeat(" ", len(number))+" |"), d.underlineIndent(),

@@ -27,6 +27,8 @@ type Outline struct {
 	Requires, HostedFiles []Call
 	// Newer is the first syntax from after ES2020, or nil.
 	Newer *Fault
+	// LostExport is an assignment that was meant for module.exports, in a body that has no other, or nil.
+	LostExport *Fault
 }
 
 // OutlineOf reads a function body that esbuild has accepted; esbuild keeps its
@@ -38,6 +40,9 @@ func OutlineOf(body string) *Outline {
 	}
 	o := outliner{shift: len(opening) + 1}
 	o.walk(reflect.ValueOf(function.Body), scope{})
+	if o.hasExports {
+		o.LostExport = nil
+	}
 	return &o.Outline
 }
 
@@ -56,7 +61,8 @@ func parseBody(body string) *ast.FunctionLiteral {
 
 type outliner struct {
 	Outline
-	shift int
+	shift      int
+	hasExports bool
 }
 
 type scope struct{ deferred, guarded, ownRequire, calledNow bool }
@@ -98,7 +104,14 @@ func (o *outliner) visit(node any, in *scope) bool {
 		in.guarded = true
 	case *ast.BinaryExpression:
 		in.guarded = in.guarded || n.Operator == token.LOGICAL_AND || n.Operator == token.LOGICAL_OR
+	case *ast.AssignExpression:
+		if isExportSlip(n.Left) && *in == (scope{}) {
+			o.LostExport = &Fault{Start: int(n.Left.Idx0()) - o.shift, End: int(n.Left.Idx1()) - o.shift}
+		}
+	case *ast.BracketExpression:
+		o.hasExports = o.hasExports || isNamed(n.Left, "module")
 	case *ast.DotExpression:
+		o.hasExports = o.hasExports || isNamed(n.Left, "module") && n.Identifier.Name == "exports"
 		in.calledNow = calledNow && (n.Identifier.Name == "call" || n.Identifier.Name == "apply")
 	case *ast.CallExpression:
 		o.call(n, *in)
@@ -134,9 +147,20 @@ func (o *outliner) call(n *ast.CallExpression, in scope) {
 	}
 }
 
-func isRequire(node ast.Node) bool {
+func isNamed(node ast.Node, name string) bool {
 	identifier, ok := node.(*ast.Identifier)
-	return ok && identifier != nil && identifier.Name == "require"
+	return ok && identifier != nil && identifier.Name.String() == name
+}
+
+func isRequire(node ast.Node) bool { return isNamed(node, "require") }
+
+func isExportSlip(target ast.Node) bool {
+	member, ok := target.(*ast.DotExpression)
+	if !ok {
+		return isNamed(target, "exports")
+	}
+	name := strings.ToLower(member.Identifier.Name.String())
+	return isNamed(member.Left, "module") && strings.HasPrefix(name, "ex") || isNamed(member.Left, "modules") && name == "exports"
 }
 
 // declaresRequire spots bundled code that brings its own require.

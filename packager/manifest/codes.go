@@ -13,6 +13,7 @@ const (
 	codeDuplicateName    diagnostic.Code = "manifest-duplicate-name"
 	codeExchangeURL      diagnostic.Code = "manifest-exchange-url"
 	codeSchemaInvalid    diagnostic.Code = "schema-invalid"
+	codeSchemaKeyword    diagnostic.Code = "schema-keyword"
 	codeTransformPath    diagnostic.Code = "transform-path"
 	codeTransformParam   diagnostic.Code = "transform-parameter"
 	codeTransformNoMatch diagnostic.Code = "transform-no-match"

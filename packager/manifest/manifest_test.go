@@ -44,6 +44,7 @@ func TestEachFaultIsToldOnce(t *testing.T) {
 		{`"viewBasePath"`, `"exchangeUrl": "https://www.example.com", "viewBasePath"`, codeExchangeURL, "Exchange"},
 		{`"schema": {}`, `"schema": {"type": "text"}`, codeSchemaInvalid, "type"},
 		{`"schema": {}`, `"schema": {"$ref": "#/gone"}`, codeSchemaInvalid, "gone"},
+		{`"schema": {}`, `"schema": {"requried": ["a"], "example": 1, "x": 1}`, codeSchemaKeyword, `did you mean "required"`},
 		{`items[].code`, `items[0].code`, codeTransformPath, "one item"},
 		{`items[].code`, `items.code`, codeTransformNoMatch, "write []"},
 		{`items[].code`, `itmes[].code`, codeTransformNoMatch, `"items"`},

@@ -38,5 +38,11 @@ func (c *checker) compileSchema(t *Type) *jsonschema.Schema {
 			"the schema of %s is not valid: %s", t.ID(), fault.Message).
 			WithHint(`settings are not checked until the schema is mended; without "$schema" it is read as draft-04`))
 	}
+	if compiled != nil {
+		for _, slip := range compiled.Slips {
+			c.found.Add(c.source.Warning(codeSchemaKeyword, slip.KeyStart, slip.KeyEnd,
+				"%q is not a schema keyword, so it checks nothing", slip.Key).WithHint(didYouMean(slip.Meant)))
+		}
+	}
 	return compiled
 }

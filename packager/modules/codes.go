@@ -6,6 +6,7 @@ const (
 	codeUnreadable       diagnostic.Code = "module-unreadable"
 	codeSyntax           diagnostic.Code = "module-syntax"
 	codeNewerSyntax      diagnostic.Code = "syntax-too-new"
+	codeExportLost       diagnostic.Code = "export-lost"
 	codeRequireMissing   diagnostic.Code = "require-missing"
 	codeRequireUnknown   diagnostic.Code = "require-unknown"
 	codeRequireComputed  diagnostic.Code = "require-computed"

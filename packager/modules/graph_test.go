@@ -43,6 +43,9 @@ func TestFindings(t *testing.T) {
 		"var n = 1_000;":                                   "warning syntax-too-new",
 		"}); (function () {":                               "error module-syntax",
 		"const turbine = 1;":                               "error module-syntax",
+		"module.export = () => 1;":                         "warning export-lost",
+		"exports = () => 1;":                               "warning export-lost",
+		"exports = module.exports = () => 1;":              "",
 		"await 1;":                                         "error module-syntax",
 		strings.Repeat("(", 50_000):                        "error module-syntax",
 	} {

@@ -93,6 +93,10 @@ func (l *loader) load(m *Module) {
 	if outline := m.prepare(l.isEntry[m.file.name]); outline != nil {
 		l.link(m, outline.Requires)
 		l.checkHostedNames(m, outline.HostedFiles)
+		if lost := outline.LostExport; lost != nil {
+			m.found.Add(m.finding(diagnostic.Warning, codeExportLost, javascript.Call{Start: lost.Start, End: lost.End},
+				"this assignment exports nothing").WithHint("assign to module.exports"))
+		}
 	}
 	if m.Compiled != "" {
 		m.Content = []byte(m.Code)

@@ -3,7 +3,6 @@ package scaffold
 
 import (
 	"embed"
-	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
@@ -13,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"extpkg/packager/atomicfile"
 )
 
 //go:embed all:templates
@@ -83,19 +84,7 @@ func createFile(dir, name, text string) error {
 	if !fs.ValidPath(name) || !filepath.IsLocal(name) {
 		return fmt.Errorf("%s would lie outside the extension's folder", name)
 	}
-	path := filepath.Join(dir, name)
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = file.WriteString(text)
-	if err = errors.Join(err, file.Close()); err != nil {
-		_ = os.Remove(path) // the write's error is the one to tell
-	}
-	return err
+	return atomicfile.WriteFile(filepath.Join(dir, name), []byte(text))
 }
 
 // words returns the ASCII words of a name in lower case.

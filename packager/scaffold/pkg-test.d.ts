@@ -2,18 +2,32 @@
 
 type TestBody = (done: (error?: unknown) => void) => unknown;
 
-interface Declare<Body> {
+interface Each<Body> {
   (name: string, body: Body): void;
-  only(name: string, body: Body): void;
-  skip(name: string, body: Body): void;
+  each(table: TemplateStringsArray, ...cells: unknown[]): (name: string, body: (row: never) => unknown) => void;
   each<Row>(rows: Row[]): (name: string, body: (...row: Row extends unknown[] ? Row : [Row]) => unknown) => void;
+}
+
+interface Declare<Body> extends Each<Body> {
+  only: Each<Body>;
+  skip: Each<Body>;
+  todo(name: string): void;
+}
+
+interface Mock extends
+  Record<`mock${"Return" | "Resolved" | "Rejected"}Value${"" | "Once"}`, (value: unknown) => Mock>,
+  Record<`mockImplementation${"" | "Once"}`, (implementation: (...args: never[]) => unknown) => Mock>,
+  Record<`mock${"Clear" | "Reset" | "Restore"}`, () => void> {
+  (...args: unknown[]): unknown;
+  mock: { calls: unknown[][]; lastCall?: unknown[]; results: { type: "return" | "throw"; value: unknown }[] };
 }
 
 type Matchers<Result> = Record<
   | "toBe" | "toEqual" | "toStrictEqual" | "toMatchObject" | "toBeTruthy" | "toBeFalsy" | "toBeNull" | "toBeUndefined"
   | "toBeDefined" | "toBeNaN" | "toBeInstanceOf" | "toBeGreaterThan" | "toBeGreaterThanOrEqual" | "toBeLessThan"
   | "toBeLessThanOrEqual" | "toBeCloseTo" | "toHaveLength" | "toMatch" | "toContain" | "toContainEqual" | "toHaveProperty"
-  | "toThrow" | "toHaveBeenCalled" | "toHaveBeenCalledTimes" | "toHaveBeenCalledWith" | "toHaveBeenLastCalledWith",
+  | "toThrow" | "toHaveBeenCalled" | "toHaveBeenCalledTimes" | "toHaveBeenCalledWith" | "toHaveBeenLastCalledWith"
+  | "toHaveBeenNthCalledWith" | "toHaveReturned" | "toHaveReturnedWith" | "toThrowError",
   (...expected: unknown[]) => Result
 >;
 
@@ -24,9 +38,20 @@ declare const it: Declare<TestBody>;
 declare const describe: Declare<() => void>;
 declare function beforeEach(hook: TestBody): void;
 declare function afterEach(hook: TestBody): void;
+declare function beforeAll(hook: TestBody): void;
+declare function afterAll(hook: TestBody): void;
+
+declare const jest: Record<`${"clear" | "reset" | "restore"}AllMocks` | `use${"Fake" | "Real"}Timers`, () => void> & {
+  fn(implementation?: (...args: never[]) => unknown): Mock;
+  spyOn(owner: object, method: string): Mock;
+  advanceTimersByTime(milliseconds: number): void;
+  advanceTimersByTimeAsync(milliseconds: number): Promise<void>;
+};
 
 declare const expect: {
   (actual: unknown): Assertions<void> & { resolves: Assertions<Promise<void>>; rejects: Assertions<Promise<void>> };
+  assertions(count: number): void;
+  hasAssertions(): void;
   anything(): unknown;
   any(kind: unknown): unknown;
   stringContaining(text: string): unknown;
@@ -47,8 +72,9 @@ declare const pkg: {
   advance(milliseconds: number): Promise<void>;
   /** Scripts the answer to requests whose address holds or matches url. */
   respond(url: string | RegExp, answer?: { status?: number; body?: unknown; headers?: Record<string, string>; delay?: number; fail?: boolean }): void;
-  /** Makes a function that records its calls. */
-  fn(implementation?: (...args: never[]) => unknown): (...args: unknown[]) => unknown;
+  fn: typeof jest.fn;
+  /** From now on, what the extension throws goes to the returned list and does not fail the test. */
+  catchErrors(): string[];
   logs: { level: string; text: string }[];
   requests: { kind: string; method: string; url: string; body: string | null; headers: Record<string, string> }[];
   rules: { name: string; status: "success" | "condition_not_met" | "failed" }[];

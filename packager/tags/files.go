@@ -40,6 +40,9 @@ func (f *finder) find(at *jsontree.Value, name string, lookUp func(string) (file
 	case filetree.Unreadable:
 		code = codeFileUnreadable
 	case filetree.Missing:
+		if base := f.Manifest.ViewBasePath + "/"; strings.HasPrefix(name, base+base) {
+			hint = fmt.Sprintf("a viewPath starts at viewBasePath: write %q", strings.TrimPrefix(name, base+base))
+		}
 		if advice := f.buildAdvice(fault); hint == "" && advice != "" {
 			f.found.Add(f.Manifest.Source.Error(modules.CodeNotBuilt, at.Start, at.End, modules.NotBuiltMessage, fault.Absent).WithHint(advice))
 			return entry, false

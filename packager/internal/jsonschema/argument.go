@@ -3,15 +3,9 @@ package jsonschema
 import (
 	"math"
 	"slices"
-	"time"
-
-	"github.com/dlclark/regexp2/v2"
 
 	"extpkg/transforms/jsontree"
 )
-
-// patternTimeout ends a pattern that backtracks without end.
-const patternTimeout = time.Second
 
 // argument is the value of a keyword. Its methods read it in the shape that the keyword takes, and report another.
 type argument struct {
@@ -104,17 +98,12 @@ func (a argument) schemasByName() map[string]*node {
 }
 
 // pattern compiles one, and reports it at this argument if it is none.
-func (a argument) pattern(source string) (matches func(string) bool) {
-	compiled, err := regexp2.Compile(source, regexp2.ECMAScript)
+func (a argument) pattern(source string) func(string) bool {
+	matches, err := CompilePattern(source)
 	if err != nil {
 		a.reject("is not an ECMAScript pattern: %v", err)
-		return nil
 	}
-	compiled.MatchTimeout = patternTimeout
-	return func(text string) bool {
-		matched, err := compiled.MatchString(text)
-		return matched && err == nil
-	}
+	return matches
 }
 
 // oneOf reads a string that must be among the choices.

@@ -37,6 +37,7 @@ type node struct {
 
 type compiler struct {
 	faults
+	slips     []Slip
 	nodes     map[*jsontree.Value]*node
 	resources map[string]*resource
 }
@@ -79,12 +80,15 @@ func (c *compiler) compileKeywords(n *node) {
 	onlyReference := version < draft2019 && n.value.Get("$ref").Is(jsontree.String)
 	var last []check
 	for _, member := range n.value.Members {
-		build := builderOf(member.Key, version)
-		if build == nil {
+		known, isKeyword := keywords[member.Key]
+		if !isKeyword {
+			c.noteSlip(n, member)
+		}
+		if !isKeyword || version < known.first || version > known.last {
 			continue
 		}
 		applied := n.applied
-		switch built := build(argument{c, n, n.member(member)}); {
+		switch built := known.build(argument{c, n, n.member(member)}); {
 		case built == nil, onlyReference && member.Key != "$ref":
 			n.applied = applied
 		case strings.HasPrefix(member.Key, "unevaluated"):
@@ -94,4 +98,10 @@ func (c *compiler) compileKeywords(n *node) {
 		}
 	}
 	n.checks = append(n.checks, last...)
+}
+
+func (c *compiler) noteSlip(n *node, unknown jsontree.Member) {
+	if meant := meantBy(unknown.Key, n.value); meant != "" {
+		c.slips = append(c.slips, Slip{unknown, meant})
+	}
 }

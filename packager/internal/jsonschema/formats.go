@@ -12,6 +12,22 @@ import (
 	"github.com/dlclark/regexp2/v2"
 )
 
+// patternTimeout ends a pattern that backtracks without end.
+const patternTimeout = time.Second
+
+// CompilePattern reads a regular expression as JavaScript does.
+func CompilePattern(source string) (matches func(string) bool, err error) {
+	compiled, err := regexp2.Compile(source, regexp2.ECMAScript)
+	if err != nil {
+		return nil, err
+	}
+	compiled.MatchTimeout = patternTimeout
+	return func(text string) bool {
+		matched, err := compiled.MatchString(text)
+		return matched && err == nil
+	}, nil
+}
+
 // formatTest returns nil for a format that is not known.
 func formatTest(name string) func(string) bool {
 	const pointer = `(/([^~/]|~[01])*)*`
@@ -52,7 +68,7 @@ func formatTest(name string) func(string) bool {
 		return matching(`(?i)[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}`)
 	case "regex":
 		return func(s string) bool {
-			_, err := regexp2.Compile(s, regexp2.ECMAScript)
+			_, err := CompilePattern(s)
 			return err == nil
 		}
 	}

@@ -1,125 +1,103 @@
 package jsonschema
 
-import "extpkg/transforms/jsontree"
+import (
+	"maps"
+	"slices"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/transforms/jsontree"
+)
 
 // builder compiles a keyword. It returns nil for one that asks nothing of a value.
 type builder func(argument) check
 
-// builderOf returns nil for a keyword that the draft does not have.
-func builderOf(keyword string, version draft) builder {
-	build, first, last := lookUp(keyword)
-	if version < first || version > last {
-		return nil
-	}
-	return build
+// keyword is one that the drafts from first to last have.
+type keyword struct {
+	build       builder
+	first, last draft
 }
 
-func lookUp(keyword string) (build builder, first, last draft) {
-	since := func(first draft, build builder) (builder, draft, draft) { return build, first, draft2020 }
-	switch keyword {
-	case "id":
-		return note(jsontree.String), draft4, draft4
-	case "title", "description":
-		return since(draft4, note(jsontree.String))
-	case "$id":
-		return since(draft6, note(jsontree.String))
-	case "examples":
-		return since(draft6, note(jsontree.Array))
-	case "$comment", "contentEncoding", "contentMediaType":
-		return since(draft7, note(jsontree.String))
-	case "readOnly", "writeOnly":
-		return since(draft7, note(jsontree.Bool))
-	case "definitions":
-		return since(draft4, definitions)
-	case "$defs":
-		return since(draft2019, definitions)
+// keywords is filled by init, since builders compile subschemas and so refer back to it.
+var keywords map[string]keyword
 
-	case "$ref":
-		return since(draft4, staticReference)
-	case "$recursiveRef":
-		return dynamicReference, draft2019, draft2019
-	case "$dynamicRef":
-		return since(draft2020, dynamicReference)
+func init() {
+	since := func(first draft, build builder) keyword { return keyword{build, first, draft2020} }
+	keywords = map[string]keyword{
+		"id":               {note(jsontree.String), draft4, draft4},
+		"title":            since(draft4, note(jsontree.String)),
+		"description":      since(draft4, note(jsontree.String)),
+		"$id":              since(draft6, note(jsontree.String)),
+		"examples":         since(draft6, note(jsontree.Array)),
+		"$comment":         since(draft7, note(jsontree.String)),
+		"contentEncoding":  since(draft7, note(jsontree.String)),
+		"contentMediaType": since(draft7, note(jsontree.String)),
+		"readOnly":         since(draft7, note(jsontree.Bool)),
+		"writeOnly":        since(draft7, note(jsontree.Bool)),
 
-	case "allOf":
-		return since(draft4, allOf)
-	case "anyOf":
-		return since(draft4, alternatives(false))
-	case "oneOf":
-		return since(draft4, alternatives(true))
-	case "not":
-		return since(draft4, not)
-	case "if":
-		return since(draft7, conditional)
-	case "then", "else":
-		return since(draft7, readBySibling)
+		"definitions":   since(draft4, definitions),
+		"$defs":         since(draft2019, definitions),
+		"$ref":          since(draft4, staticReference),
+		"$recursiveRef": {dynamicReference, draft2019, draft2019},
+		"$dynamicRef":   since(draft2020, dynamicReference),
 
-	case "type":
-		return since(draft4, typeOf)
-	case "enum":
-		return since(draft4, enum)
-	case "const":
-		return since(draft6, constant)
-	case "minimum":
-		return since(draft4, bound(atLeast, above, "exclusiveMinimum"))
-	case "maximum":
-		return since(draft4, bound(atMost, below, "exclusiveMaximum"))
-	case "exclusiveMinimum":
-		return since(draft4, exclusiveBound(above, "minimum"))
-	case "exclusiveMaximum":
-		return since(draft4, exclusiveBound(below, "maximum"))
-	case "multipleOf":
-		return since(draft4, multipleOf)
-	case "minLength":
-		return since(draft4, size(jsontree.String, atLeast))
-	case "maxLength":
-		return since(draft4, size(jsontree.String, atMost))
-	case "pattern":
-		return since(draft4, pattern)
-	case "format":
-		return since(draft4, format)
+		"allOf": since(draft4, allOf),
+		"anyOf": since(draft4, alternatives(false)),
+		"oneOf": since(draft4, alternatives(true)),
+		"not":   since(draft4, not),
+		"if":    since(draft7, conditional),
+		"then":  since(draft7, schemaForSibling),
+		"else":  since(draft7, schemaForSibling),
 
-	case "minItems":
-		return since(draft4, size(jsontree.Array, atLeast))
-	case "maxItems":
-		return since(draft4, size(jsontree.Array, atMost))
-	case "uniqueItems":
-		return since(draft4, uniqueItems)
-	case "items":
-		return since(draft4, items)
-	case "additionalItems":
-		return additionalItems, draft4, draft2019
-	case "prefixItems":
-		return since(draft2020, prefixItems)
-	case "contains":
-		return since(draft6, contains)
-	case "minContains", "maxContains":
-		return since(draft2019, func(a argument) check { a.count(); return nil })
-	case "unevaluatedItems":
-		return since(draft2019, unevaluatedItems)
+		"type":             since(draft4, typeOf),
+		"enum":             since(draft4, enum),
+		"const":            since(draft6, constant),
+		"minimum":          since(draft4, bound(atLeast, above, "exclusiveMinimum")),
+		"maximum":          since(draft4, bound(atMost, below, "exclusiveMaximum")),
+		"exclusiveMinimum": since(draft4, exclusiveBound(above, "minimum")),
+		"exclusiveMaximum": since(draft4, exclusiveBound(below, "maximum")),
+		"multipleOf":       since(draft4, multipleOf),
+		"minLength":        since(draft4, size(jsontree.String, atLeast)),
+		"maxLength":        since(draft4, size(jsontree.String, atMost)),
+		"pattern":          since(draft4, pattern),
+		"format":           since(draft4, format),
 
-	case "minProperties":
-		return since(draft4, size(jsontree.Object, atLeast))
-	case "maxProperties":
-		return since(draft4, size(jsontree.Object, atMost))
-	case "required":
-		return since(draft4, required)
-	case "properties":
-		return since(draft4, properties)
-	case "patternProperties":
-		return since(draft4, patternProperties)
-	case "additionalProperties":
-		return since(draft4, additionalProperties)
-	case "dependencies":
-		return since(draft4, dependencies)
-	case "dependentRequired", "dependentSchemas":
-		return since(draft2019, dependencies)
-	case "propertyNames":
-		return since(draft6, propertyNames)
-	case "unevaluatedProperties":
-		return since(draft2019, unevaluatedProperties)
+		"minItems":         since(draft4, size(jsontree.Array, atLeast)),
+		"maxItems":         since(draft4, size(jsontree.Array, atMost)),
+		"uniqueItems":      since(draft4, uniqueItems),
+		"items":            since(draft4, items),
+		"additionalItems":  {additionalItems, draft4, draft2019},
+		"prefixItems":      since(draft2020, prefixItems),
+		"contains":         since(draft6, contains),
+		"minContains":      since(draft2019, countForSibling),
+		"maxContains":      since(draft2019, countForSibling),
+		"unevaluatedItems": since(draft2019, unevaluatedItems),
+
+		"minProperties":         since(draft4, size(jsontree.Object, atLeast)),
+		"maxProperties":         since(draft4, size(jsontree.Object, atMost)),
+		"required":              since(draft4, required),
+		"properties":            since(draft4, properties),
+		"patternProperties":     since(draft4, patternProperties),
+		"additionalProperties":  since(draft4, additionalProperties),
+		"dependencies":          since(draft4, dependencies),
+		"dependentRequired":     since(draft2019, dependencies),
+		"dependentSchemas":      since(draft2019, dependencies),
+		"propertyNames":         since(draft6, propertyNames),
+		"unevaluatedProperties": since(draft2019, unevaluatedProperties),
 	}
-	return nil, 0, 0
+}
+
+// meantBy returns the keyword that an unknown key of a schema is likely a slip for, or "".
+// Schemas may have keys of their own, so short ones pass, and so do slips that cost no check.
+func meantBy(unknown string, schema *jsontree.Value) string {
+	if len(unknown) < len("type") {
+		return ""
+	}
+	meant := diagnostic.Nearest(unknown, slices.Sorted(maps.Keys(keywords)))
+	harmless := []string{"title", "description", "examples", "$comment", "readOnly", "writeOnly", "$defs", "then", "else"}
+	if slices.Contains(harmless, meant) || schema.Get(meant) != nil {
+		return ""
+	}
+	return meant
 }
 
 func note(kind jsontree.Kind) builder {
@@ -134,7 +112,12 @@ func definitions(a argument) check {
 	return nil
 }
 
-func readBySibling(a argument) check {
+func schemaForSibling(a argument) check {
 	a.schema()
+	return nil
+}
+
+func countForSibling(a argument) check {
+	a.count()
 	return nil
 }

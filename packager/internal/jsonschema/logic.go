@@ -1,6 +1,10 @@
 package jsonschema
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
 
 func allOf(a argument) check {
 	schemas := a.schemas()
@@ -16,19 +20,19 @@ func alternatives(onlyOne bool) builder {
 	return func(a argument) check {
 		schemas := a.schemas()
 		return func(t *trial) {
-			var nearest *trial
+			var failed []*trial
 			var fitting []int
 			for i, schema := range schemas {
-				tried := t.try(schema, t.place)
-				if tried.passed() {
+				if tried := t.try(schema, t.place); tried.passed() {
 					fitting = append(fitting, i+1)
 					t.adopt(tried)
-				} else if nearest == nil || isNearer(tried.faults, nearest.faults) {
-					nearest = tried
+				} else {
+					failed = append(failed, tried)
 				}
 			}
 			if len(fitting) == 0 {
-				t.adopt(nearest)
+				nearest := slices.MinFunc(failed, byDistance)
+				t.adopt(&trial{faults: withEveryChoice(nearest.faults, failed), evaluated: nearest.evaluated})
 			} else if onlyOne && len(fitting) > 1 {
 				t.reject("fits alternatives %d and %d of oneOf, but must fit just one", fitting[0], fitting[1])
 			}
@@ -36,8 +40,34 @@ func alternatives(onlyOne bool) builder {
 	}
 }
 
-// isNearer prefers fewer faults, and then deeper ones.
-func isNearer(a, b faults) bool { return cmp.Or(len(a)-len(b), b[0].depth-a[0].depth) < 0 }
+// byDistance prefers an alternative whose listed values are met, as a union's tag is, then fewer faults, then deeper ones.
+func byDistance(a, b *trial) int {
+	unlisted := func(t *trial) int {
+		return len(slices.DeleteFunc(slices.Clone(t.faults), func(f fault) bool { return f.choices == "" }))
+	}
+	return cmp.Or(unlisted(a)-unlisted(b), len(a.faults)-len(b.faults), b.faults[0].depth-a.faults[0].depth)
+}
+
+// withEveryChoice widens a fault about listed values to those of all alternatives.
+func withEveryChoice(nearest faults, all []*trial) faults {
+	widened := slices.Clone(nearest)
+	for i, own := range nearest {
+		if own.choices == "" {
+			continue
+		}
+		var choices []string
+		for _, alternative := range all {
+			for _, other := range alternative.faults {
+				if other.value == own.value && other.choices != "" {
+					choices = append(choices, strings.Split(other.choices, "\n")...)
+				}
+			}
+		}
+		slices.Sort(choices)
+		widened[i] = notAmong(own.place, slices.Compact(choices))
+	}
+	return widened
+}
 
 func not(a argument) check {
 	schema := a.schema()

@@ -47,14 +47,18 @@ func among(choices []*jsontree.Value) check {
 		identities[i] = identity(choice)
 	}
 	return func(t *trial) {
-		switch {
-		case slices.Contains(identities, identity(t.value)):
-		case len(identities) == 1:
-			t.reject("must be %s", identities[0])
-		default:
-			t.reject("must be one of %s", strings.Join(identities, ", "))
+		if !slices.Contains(identities, identity(t.value)) {
+			t.faults = append(t.faults, notAmong(t.place, identities))
 		}
 	}
+}
+
+func notAmong(at place, identities []string) fault {
+	message := "must be one of " + strings.Join(identities, ", ")
+	if len(identities) == 1 {
+		message = "must be " + identities[0]
+	}
+	return fault{at, message, strings.Join(identities, "\n")}
 }
 
 type comparison struct {

@@ -25,7 +25,16 @@ type Fault struct {
 }
 
 // Schema is a compiled schema. It is safe for concurrent use.
-type Schema struct{ root *node }
+type Schema struct {
+	Slips []Slip
+	root  *node
+}
+
+// Slip is a key that checks nothing, but is nearly a keyword.
+type Slip struct {
+	jsontree.Member
+	Meant string
+}
 
 // Compile returns the schema, or its faults. Without "$schema" it is read as draft-04.
 // A reference to another server is never fetched, and accepts anything.
@@ -36,7 +45,7 @@ func Compile(source *jsontree.Value) (*Schema, []Fault) {
 	if c.link(root); len(c.faults) > 0 {
 		return nil, c.faults.told()
 	}
-	return &Schema{root}, nil
+	return &Schema{c.slips, root}, nil
 }
 
 // Validate returns the faults of a value, in the order of its text.
@@ -68,12 +77,14 @@ func (p place) item(i int) place {
 type fault struct {
 	place
 	message string
+	// choices has the values that enum or const would have taken, each on a line.
+	choices string
 }
 
 type faults []fault
 
 func (f *faults) fail(at place, format string, args ...any) {
-	*f = append(*f, fault{at, fmt.Sprintf(format, args...)})
+	*f = append(*f, fault{place: at, message: fmt.Sprintf(format, args...)})
 }
 
 // distinct drops repeats, which references would multiply.

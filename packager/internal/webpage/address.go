@@ -52,7 +52,27 @@ func (l *loader) join(folder, name string) string {
 	if folder == "" || name == "" {
 		return ""
 	}
+	if path.IsAbs(name) && !l.exists(path.Join(folder, name)) && l.exists(path.Join(l.publicFolder(), name)) {
+		l.usesPublic.Store(true)
+		folder = l.publicFolder()
+	}
 	return path.Join(folder, name)
+}
+
+// publicFolder is the one whose files Vite and its kin serve at "/".
+func (l *loader) publicFolder() string { return path.Join(l.WebRoot, "public") }
+
+func (l *loader) exists(name string) bool {
+	_, err := l.Tree.FindFile(name)
+	return err == nil
+}
+
+// shippedPath moves the public folder's files to the root, if a page looks for them there.
+func (l *loader) shippedPath(name string) string {
+	if inside, ok := strings.CutPrefix(name, l.publicFolder()+"/"); ok && l.usesPublic.Load() {
+		return path.Join(l.WebRoot, inside)
+	}
+	return name
 }
 
 // find looks up what a reference in source names, and warns if a server would not have it.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -49,6 +50,7 @@ type Site struct {
 type loader struct {
 	Request
 	scripts, sheets sync.Map
+	usesPublic      atomic.Bool
 }
 
 func once[T any](cache *sync.Map, key string, compute func() T) T {
@@ -146,7 +148,11 @@ func (s *Site) ship(l *loader, entries []filetree.Entry, pages []*Page, built bu
 	files := built.files
 	for _, entry := range entries {
 		if loaded[entry.Path] || !built.replaces(entry.Path) {
-			files = append(files, archive.FromTree(l.Tree, entry))
+			file := archive.FromTree(l.Tree, entry)
+			if moved := l.shippedPath(entry.Path); !l.exists(moved) {
+				file.Path = moved
+			}
+			files = append(files, file)
 		}
 	}
 	s.Files = archive.Sorted(files)

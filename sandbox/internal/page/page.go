@@ -2,7 +2,7 @@
 package page
 
 import (
-	"crypto/sha1" //nolint:gosec // Web Crypto offers it
+	"crypto/sha1"
 	"crypto/sha256"
 	"crypto/sha512"
 	"embed"
@@ -25,6 +25,8 @@ var Source embed.FS
 const (
 	// maxCallDepth is near what browsers allow.
 	maxCallDepth = 4000
+	// readsOfABusyLoop is more often than other code reads the clock in one moment.
+	readsOfABusyLoop = 100_000
 	// startOfTime is 2024-01-01T12:00:00Z in milliseconds.
 	startOfTime = 1_704_110_400_000
 )
@@ -35,6 +37,21 @@ type Native struct {
 	Tree *tree
 	// Now is the virtual time since the page opened, in milliseconds.
 	Now float64
+
+	lastRead float64
+	reads    int
+}
+
+// ReadClock is Now for a page's code. It moves on for a loop that waits for it.
+func (n *Native) ReadClock() float64 {
+	if n.Now != n.lastRead {
+		n.reads = 0
+	}
+	if n.reads++; n.reads > readsOfABusyLoop {
+		n.Now++
+	}
+	n.lastRead = n.Now
+	return n.Now
 }
 
 // NewRuntime returns a runtime whose Date follows the native clock and whose Math.random is seeded.
@@ -43,8 +60,8 @@ func NewRuntime() (*goja.Runtime, *Native) {
 	vm.SetMaxCallStackSize(maxCallDepth)
 	// A sourceMappingURL comment would make goja read the disk.
 	vm.SetParserOptions(parser.WithDisableSourceMaps)
-	vm.SetRandSource(rand.New(rand.NewPCG(1, 1)).Float64) //nolint:gosec // repeatable on purpose
-	vm.SetTimeSource(func() time.Time { return time.UnixMilli(startOfTime + int64(native.Now)) })
+	vm.SetRandSource(rand.New(rand.NewPCG(1, 1)).Float64)
+	vm.SetTimeSource(func() time.Time { return time.UnixMilli(startOfTime + int64(native.ReadClock())) })
 	return vm, native
 }
 

@@ -12,16 +12,16 @@ import (
 	"extpkg/transforms/jsontree"
 )
 
-// CodeContainer is the finding for a container.js that cannot be evaluated.
-const CodeContainer diagnostic.Code = "container-failed"
-
 // functionMark begins a string that stands for a function, between processes and inside JSON.
 const functionMark = "\x00function:"
 
 // evaluateContainer runs a container.js here, and returns its exports as JSON with marked functions.
-func evaluateContainer(source *diagnostic.Source) (string, diagnostic.List) {
+func evaluateContainer(source *diagnostic.Source) Message {
+	refuse := func(start, end int, format, cause string) Message {
+		return Message{Diagnostics: diagnostic.List{source.Error(codeContainer, start, end, format, cause)}}
+	}
 	if faults := javascript.BodySyntax(source.Text, nil); len(faults) > 0 {
-		return "", diagnostic.List{source.Error(CodeContainer, faults[0].Start, faults[0].End, "syntax error: %s", faults[0].Message)}
+		return refuse(faults[0].Start, faults[0].End, "syntax error: %s", faults[0].Message)
 	}
 	vm, _ := page.NewRuntime()
 	const opening = "(function (module, exports, require, process, console) {"
@@ -40,9 +40,9 @@ func evaluateContainer(source *diagnostic.Source) (string, diagnostic.List) {
 			}
 		}
 		start := source.Offset(line, 1)
-		return "", diagnostic.List{source.Error(CodeContainer, start, start, "the container cannot be evaluated: %s", describeFailure(err))}
+		return refuse(start, start, "the container cannot be evaluated: %s", describeFailure(err))
 	}
-	return result.String(), nil
+	return Message{Container: result.String()}
 }
 
 func callExport(vm *goja.Runtime, container goja.Value) (goja.Value, error) {
@@ -58,13 +58,23 @@ func callExport(vm *goja.Runtime, container goja.Value) (goja.Value, error) {
 	return export(nil, container, vm.ToValue(functionMark))
 }
 
-// DecodeContainer reads what a container job sent.
-func DecodeContainer(text string) (*jsontree.Value, error) {
-	root, err := jsontree.Parse(text)
-	if err == nil {
-		reviveFunctions(root)
+// ReadContainer reads the answer to a container job, or tells of the error that ended it.
+func ReadContainer(source *diagnostic.Source, answer Message, err error) (root *jsontree.Value, found diagnostic.List) {
+	if found = answer.Diagnostics; found.HasErrors() {
+		return nil, found
 	}
-	return root, err
+	if err == nil {
+		root, err = jsontree.Parse(answer.Container)
+	}
+	if err != nil {
+		return nil, append(found, diagnostic.InFile(diagnostic.Error, codeContainer, source.Name, "%v", err))
+	}
+	reviveFunctions(root)
+	return root, found
+}
+
+func evaluateHere(source *diagnostic.Source) (*jsontree.Value, diagnostic.List) {
+	return ReadContainer(source, evaluateContainer(source), nil)
 }
 
 func reviveFunctions(v *jsontree.Value) {

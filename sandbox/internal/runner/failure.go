@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -12,14 +11,6 @@ import (
 )
 
 const maxFrames = 12
-
-// missingAPIs are what browsers have and the page lacks, as globals or as methods.
-const missingAPIs = `ResizeObserver PerformanceObserver WebSocket Worker SharedWorker EventSource
-BroadcastChannel indexedDB caches Intl customElements Notification Audio FileReader File ReadableStream WritableStream
-CompressionStream WebAssembly WeakRef CSS XMLSerializer XPathResult NodeFilter Range ShadowRoot SVGElement TouchEvent
-visualViewport getSelection cookieStore RTCPeerConnection OffscreenCanvas AudioContext FontFace speechSynthesis
-getContext attachShadow animate createRange createTreeWalker evaluate elementFromPoint scrollIntoView checkValidity
-importKey sign encrypt decrypt createObjectURL`
 
 func describeFailure(err error) string {
 	if _, overflow := errors.AsType[*goja.StackOverflowError](err); overflow {
@@ -64,13 +55,4 @@ func (s *session) failure(message, stack string) *Failure {
 	}
 	failure.Stack = strings.Join(frames, "\n")
 	return failure
-}
-
-func blameSandbox(message string) string {
-	match := regexp.MustCompile(`(\w+) is not defined|has no member '(\w+)'`).FindStringSubmatch(message)
-	if match == nil || !slices.Contains(strings.Fields(missingAPIs), match[1]+match[2]) {
-		return message
-	}
-	return fmt.Sprintf("%s is a browser API that this sandbox lacks, a limit of pkg and no fault of the extension; "+
-		"try the module in a real browser with pkg serve", match[1]+match[2])
 }

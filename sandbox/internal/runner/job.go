@@ -31,7 +31,11 @@ type RunJob struct {
 // TestJob runs the tests whose names match, leaving out the first Skip of them.
 type TestJob struct {
 	Dir, Match string
-	Skip       int
+	// Only is the one test file to run, or "" for all.
+	Only string
+	Skip int
+	// Stuck has, by file, the limit that an earlier child met while loading it.
+	Stuck map[string]string
 }
 
 // Message is one piece of a child's answer. They are sent at once, so that they survive a limit.
@@ -44,6 +48,10 @@ type Message struct {
 	Failure     *Failure        `json:",omitempty"`
 	Result      json.RawMessage `json:",omitempty"`
 	Trigger     json.RawMessage `json:",omitempty"`
+	// Loading names a test file that now runs for its list of tests.
+	Loading string `json:",omitempty"`
+	// PendingTimers were not yet due when a run ended.
+	PendingTimers int `json:",omitempty"`
 	// Started and Ended enclose the messages of one test.
 	Started *TestName `json:",omitempty"`
 	Ended   bool      `json:",omitempty"`
@@ -93,8 +101,7 @@ func Do(job Job, send func(any)) {
 	var err error
 	switch {
 	case job.Container != nil:
-		exported, found := evaluateContainer(job.Container)
-		send(Message{Container: exported, Diagnostics: found})
+		send(evaluateContainer(job.Container))
 	case job.Run != nil:
 		err = run(*job.Run, send)
 	default:

@@ -36,6 +36,8 @@ type project struct {
 type builtLibrary struct {
 	*library.Library
 	script *script
+	// isConfigured is true if the property has settings for the extension.
+	isConfigured bool
 }
 
 func loadProject(dir string, with []string) (*project, error) {
@@ -52,18 +54,6 @@ func loadProject(dir string, with []string) (*project, error) {
 		p.options.With = append(p.options.With, other)
 	}
 	return p, refuse(extension.LibraryDiagnostics())
-}
-
-func evaluateHere(source *diagnostic.Source) (*jsontree.Value, diagnostic.List) {
-	exported, found := evaluateContainer(source)
-	if found.HasErrors() {
-		return nil, found
-	}
-	root, err := DecodeContainer(exported)
-	if err != nil {
-		found.Add(diagnostic.InFile(diagnostic.Error, CodeContainer, source.Name, "%v", err))
-	}
-	return root, found
 }
 
 // library builds from a property's source, or from the saved property if that is nil.
@@ -97,6 +87,7 @@ func (p *project) library(source *diagnostic.Source, withRules bool) (*builtLibr
 	if err != nil {
 		return nil, err
 	}
-	p.warnings, p.libraries[key] = found, &builtLibrary{built, compiled}
+	settings := options.Property.Root.Get("extensions").Get(p.Manifest.Name).Get("settings")
+	p.warnings, p.libraries[key] = found, &builtLibrary{built, compiled, settings != nil}
 	return p.libraries[key], nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/manifest"
+	"extpkg/transforms/jsontree"
 )
 
 const maxFileSize = 64 << 20
@@ -51,7 +52,23 @@ func run(job RunJob, send func(any)) (err error) {
 	}
 	send(Message{Diagnostics: p.warnings})
 	s.play(job.Advance, false, "run", plan)
+	if s.hasFailed && plan.Configuration == nil && !built.isConfigured {
+		send(Message{Diagnostics: lackOfConfiguration(p.Manifest)})
+	}
+	if pending, err := s.call("pendingTimers"); err == nil {
+		send(Message{PendingTimers: int(pending.ToInteger())})
+	}
 	return nil
+}
+
+// lackOfConfiguration explains a failure that users could never meet, since Tags makes them configure the extension.
+func lackOfConfiguration(m *manifest.Manifest) diagnostic.List {
+	t := m.Configuration()
+	if t == nil || len(t.Validate(jsontree.NewObject())) == 0 {
+		return nil
+	}
+	return diagnostic.List{m.Source.Warning(codeUnconfigured, t.Node.Start, t.Node.Start,
+		"the run had no configuration, though its schema requires some settings").WithHint("pass them with --extension-settings")}
 }
 
 // runPlan is the argument of the driver's run.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/url"
 	"path"
 	"slices"
@@ -31,6 +32,7 @@ type session struct {
 	library   *builtLibrary
 	files     []archive.File
 	unhandled []*goja.Promise
+	hasFailed bool
 
 	// Name is the extension's.
 	Name   string
@@ -70,7 +72,7 @@ func (s *session) call(name string, args ...any) (goja.Value, error) {
 	if err == nil && len(s.unhandled) > 0 {
 		reason := s.unhandled[0].Result()
 		s.unhandled = s.unhandled[1:]
-		_, err = s.call("fail", reason)
+		_, err = s.call("failUnlessCaught", reason)
 	}
 	return result, err
 }
@@ -84,6 +86,8 @@ func (s *session) play(limit time.Duration, stopAtEnd bool, task string, args ..
 	}
 	if err != nil {
 		s.Fail(describeFailure(err), stackOf(err))
+	} else if pending() && stopAtEnd {
+		s.Fail("the test never ended: it did not call done, or awaits a promise that nothing settles", "")
 	} else if pending() {
 		s.Fail("a promise was still pending after "+limit.String()+" of virtual time", "")
 	}
@@ -104,7 +108,18 @@ func (s *session) Emit(text string) error {
 
 // Fail reports an error.
 func (s *session) Fail(message, stack string) {
+	s.hasFailed = true
 	s.send(Message{At: s.native.Now, Failure: s.failure(message, stack)})
+}
+
+// WarnOfOption reports a key that is none of the known ones.
+func (s *session) WarnOfOption(owner, key string, known []string, stack string) {
+	at := s.failure("", stack)
+	s.send(Message{Diagnostics: diagnostic.List{{
+		Severity: diagnostic.Warning, Code: codeOptionUnknown, File: at.File, Line: at.Line, Column: min(at.Line, 1),
+		Message: fmt.Sprintf("%s has no option %q", owner, key),
+		Hint:    cmp.Or(diagnostic.Suggest(key, known), "it takes "+strings.Join(known, ", ")),
+	}}})
 }
 
 // Evaluate runs a script of the page. A hosted file's frames point into the extension.
@@ -146,7 +161,7 @@ func (s *session) RunLibrary() error {
 func (s *session) File(address string) (any, error) {
 	parsed, err := url.Parse(address)
 	if err != nil || s.library == nil {
-		return nil, nil //nolint:nilerr,nilnil // such an address is no file of the library
+		return nil, nil // such an address is no file of the library
 	}
 	for _, file := range slices.Concat(s.files, s.library.Files, s.library.Hosted) {
 		if parsed.Path == "/"+file.Path {
@@ -154,7 +169,7 @@ func (s *session) File(address string) (any, error) {
 			return textfile.Decode(data), err
 		}
 	}
-	return nil, nil //nolint:nilnil // null to the script
+	return nil, nil // null to the script
 }
 
 // Call is a type with settings as a library holds them, as a JavaScript expression.

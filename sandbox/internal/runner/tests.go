@@ -2,20 +2,17 @@ package runner
 
 import (
 	"path"
-	"path/filepath"
 	"regexp"
 	"strings"
 	"time"
 
-	"github.com/evanw/esbuild/pkg/api"
-	"github.com/go-sourcemap/sourcemap"
-
+	"extpkg/packager/diagnostic"
 	"extpkg/packager/manifest"
-	"extpkg/packager/textfile"
 )
 
 const (
-	testFolder = ".sandbox/tests"
+	// TestFolder is where an extension keeps its tests.
+	TestFolder = ".sandbox/tests"
 	// testTimeLimit is virtual, so it can be long enough for a cookie to expire in.
 	testTimeLimit = 400 * 24 * time.Hour
 )
@@ -36,12 +33,17 @@ func runTests(job TestJob, send func(any)) (err error) {
 		return err
 	}
 	p.options.EveryModule = true
-	tests := moduleTests(p)
-	entries, _ := p.Tree.Walk(testFolder, func(name string, _ bool) bool { return path.Base(name) == "node_modules" }) // there may be none
-	for _, entry := range entries {
-		if strings.HasSuffix(entry.Path, ".test.js") || strings.HasSuffix(entry.Path, ".test.ts") {
-			tests = append(tests, fileTests(p, entry.Path)...)
+	var tests []test
+	if job.Only == "" {
+		tests = moduleTests(p)
+	}
+	for _, file := range findTestFiles(p, job.Only, send) {
+		if limit, stuck := job.Stuck[file]; stuck {
+			tests = append(tests, failedToLoad(file, &Failure{Message: limit, File: file}))
+			continue
 		}
+		send(Message{Loading: file})
+		tests = append(tests, fileTests(p, file)...)
 	}
 	for _, t := range tests {
 		if !match.MatchString(t.Name) {
@@ -59,6 +61,28 @@ func runTests(job TestJob, send func(any)) (err error) {
 		send(Message{Ended: true})
 	}
 	return nil
+}
+
+func findTestFiles(p *project, only string, send func(any)) (files []string) {
+	if only != "" {
+		return []string{only}
+	}
+	// There may be no such folder.
+	entries, _ := p.Tree.Walk(TestFolder, func(name string, _ bool) bool { return path.Base(name) == "node_modules" })
+	for _, entry := range entries {
+		switch name := entry.Path; {
+		case strings.HasSuffix(name, ".test.js") || strings.HasSuffix(name, ".test.ts"):
+			files = append(files, name)
+		case regexp.MustCompile(`[._-](spec|tests?)\.[cm]?[jt]sx?$`).MatchString(name):
+			skipped := diagnostic.InFile(diagnostic.Warning, codeTestsSkipped, name, "this looks like a test, but is not run")
+			send(Message{Diagnostics: diagnostic.List{skipped.WithHint("end its name in .test.js or .test.ts")}})
+		}
+	}
+	return files
+}
+
+func failedToLoad(file string, failure *Failure) test {
+	return test{TestName{file, "the file loads"}, func(s *session) { s.send(Message{Failure: failure}) }}
 }
 
 // moduleTests has one test for all modules, since a page runs them all anyway.
@@ -87,7 +111,7 @@ func fileTests(p *project, file string) []test {
 		names, failure = listTests(p, compiled)
 	}
 	if failure != nil {
-		return []test{{TestName{file, "the file loads"}, func(s *session) { s.send(Message{Failure: failure}) }}}
+		return []test{failedToLoad(file, failure)}
 	}
 	tests := make([]test, len(names))
 	for i, name := range names {
@@ -129,37 +153,4 @@ func (s *session) loadTestFile(compiled *script) *Failure {
 		return s.failure(describeFailure(err), stackOf(err))
 	}
 	return nil
-}
-
-func compileTestFile(dir, file string) (*script, *Failure) {
-	result := api.Build(api.BuildOptions{
-		AbsWorkingDir: dir, EntryPoints: []string{"./" + file}, Outdir: ".", Bundle: true, Format: api.FormatIIFE,
-		Target: api.ES2020, Sourcemap: api.SourceMapExternal, Plugins: []api.Plugin{decodeText()},
-	})
-	if len(result.Errors) > 0 {
-		failure := &Failure{Message: result.Errors[0].Text, File: file}
-		if at := result.Errors[0].Location; at != nil {
-			failure.File, failure.Line = filepath.ToSlash(at.File), at.Line
-		}
-		return nil, failure
-	}
-	mapping, _ := sourcemap.Parse("", result.OutputFiles[0].Contents) // an empty file has no mappings, and no frames either
-	compiled, err := compile(file, string(result.OutputFiles[1].Contents), func(line, column int) (string, int, int) {
-		source, _, line, column, _ := mapping.Source(line, column-1)
-		return source, line, column + 1
-	})
-	if err != nil {
-		return nil, &Failure{Message: err.Error(), File: file}
-	}
-	return compiled, nil
-}
-
-// decodeText lets esbuild read a test that was saved as UTF-16.
-func decodeText() api.Plugin {
-	return api.Plugin{Name: "decode", Setup: func(build api.PluginBuild) {
-		build.OnLoad(api.OnLoadOptions{Filter: `\.([jt]s|json)$`}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-			text, err := textfile.ReadFile(args.Path, maxFileSize)
-			return api.OnLoadResult{Contents: &text, Loader: api.LoaderDefault}, err
-		})
-	}}
 }

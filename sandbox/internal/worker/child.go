@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
@@ -20,6 +21,8 @@ func ServeIfChild[Job any](do func(job Job, send func(message any))) {
 	if os.Getenv(marker) == "" {
 		return
 	}
+	// Ctrl-C reaches every process of the terminal. The parent says what it means.
+	signal.Ignore(os.Interrupt)
 	// The same input gives the same report in every time zone.
 	time.Local = time.UTC
 	var job Job

@@ -30,9 +30,18 @@ export function step(until: number): boolean {
   const timer = timers[0];
   if (!timer || timer.due > until) return false;
   timers.shift();
-  native.Now = timer.due;
+  native.Now = Math.max(native.Now, timer.due);
   guarded(timer.run);
   return true;
+}
+
+export const pendingTimers = (): number => timers.length;
+
+/** Runs the timers that are due within that time, with no pause for promises between them. */
+export function advanceNow(milliseconds: number): void {
+  const end = native.Now + milliseconds;
+  while (step(end));
+  native.Now = Math.max(native.Now, end);
 }
 
 /** Resolves after every timer that is due within that time. */
@@ -80,7 +89,7 @@ export const timerGlobals = {
   clearInterval: cancel,
   queueMicrotask: (callback: Callable) => void Promise.resolve().then(() => guarded(callback)),
   performance: {
-    now: () => native.Now,
+    now: () => native.ReadClock(),
     timeOrigin: Date.now(),
     timing: { navigationStart: Date.now() },
     navigation: { type: 0, redirectCount: 0 },

@@ -2,12 +2,16 @@ import type { Bag } from "./native";
 
 const maxDepth = 6;
 
+/** The key of a text that an object is shown as. */
+export const shownAs = Symbol("shownAs");
+
 /** Writes a value for a person, on one line unless an indent is given. */
 export function inspect(value: unknown, indent?: string, above: unknown[] = []): string {
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "function") return `[Function ${value.name || "anonymous"}]`;
   if (typeof value !== "object" || value === null) return Object.is(value, -0) ? "-0" : String(value);
   if (value instanceof Error || value instanceof RegExp) return String(value);
+  if (shownAs in value) return String(value[shownAs]);
   if (value instanceof Date) return value.toJSON();
   const { nodeName, id } = value as Bag;
   if (value === globalThis) return "[window]";

@@ -1,7 +1,7 @@
 // The load life cycle.
 
 import { advance } from "./clock";
-import { parseDocument, parser } from "./document";
+import { type Document, parseDocument, parser } from "./document";
 import { type Element, inertScripts } from "./element";
 import { fire } from "./events";
 import { runAsScript, startScript } from "./html-elements";
@@ -28,7 +28,8 @@ function runWhileParsing(script: Element): void {
  */
 export async function openPage(html: string, url: string, runLibrary: () => void): Promise<void> {
   current.url = new URL(url);
-  const page = parseDocument(html);
+  // Without markup the first document stays, with whatever a test has put in it.
+  const page = html ? parseDocument(html) : (scope.document as Document);
   scope.document = page;
   const named = page.querySelector('script[src*="launch-EN"], script[src$="launch.js"]');
   const embed = named ?? page.head?.appendChild(page.createElement("script"));

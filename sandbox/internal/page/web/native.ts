@@ -27,6 +27,7 @@ export interface Tree {
 interface Native {
   Tree: Tree;
   Now: number;
+  ReadClock(): number;
   ResolveURL(address: string, base: string): ArrayLike<string>;
   Digest(algorithm: string, data: number[]): ArrayLike<number>;
   Encode(text: string): ArrayLike<number>;

@@ -14,6 +14,7 @@ interface Backend {
   IsEdge: boolean;
   Emit(message: string): void;
   Fail(message: string, stack: string): void;
+  WarnOfOption(owner: string, key: string, known: string[], stack: string): void;
   Evaluate(code: string, name: string): unknown;
   UseProperty(property: string, withRules: boolean): void;
   RunLibrary(): void;
@@ -48,4 +49,13 @@ export function describe(error: unknown): string {
 
 export function fail(error: unknown, context = ""): void {
   backend.Fail(context + describe(error), error instanceof Error ? String(error.stack) : "");
+}
+
+/** Has a list once a test has asked for the extension's errors. */
+export const caught: { errors?: string[] } = {};
+
+export function failUnlessCaught(error: unknown, context = ""): void {
+  // An assertion in a callback is the test's own failure.
+  if (caught.errors && (error as Error | undefined)?.name !== "AssertionError") caught.errors.push(describe(error));
+  else fail(error, context);
 }

@@ -1,9 +1,13 @@
-import { inspect } from "../../page/web/inspect";
+import { inspect, shownAs } from "../../page/web/inspect";
 import type { Bag } from "../../page/web/native";
 
 /** A stand-in for a value, such as expect.any(Number). */
 export class Pattern {
-  constructor(readonly describes: string, readonly accepts: (value: unknown) => boolean) {}
+  readonly [shownAs]: string;
+
+  constructor(description: string, readonly accepts: (value: unknown) => boolean) {
+    this[shownAs] = `<${description}>`;
+  }
 }
 
 export const isObject = (value: unknown): value is Bag => typeof value === "object" && value !== null;
@@ -17,11 +21,19 @@ export function equal(actual: unknown, expected: unknown, mode: Mode = "loose"):
   if (!isObject(actual) || !isObject(expected) || Array.isArray(actual) !== Array.isArray(expected)) return false;
   if ("nodeName" in actual && mode !== "subset") return false;
   if ([Date, RegExp, Error].some((kind) => expected instanceof kind)) return inspect(actual) === inspect(expected);
-  if (expected instanceof Map || expected instanceof Set) return Symbol.iterator in actual && equal([...(actual as Iterable<unknown>)], [...expected], mode);
+  if (expected instanceof Map || expected instanceof Set) return Symbol.iterator in actual && equalInAnyOrder([...(actual as Iterable<unknown>)], [...expected], mode);
   if (Array.isArray(actual) && actual.length !== expected.length) return false;
   if (mode === "strict" && Object.getPrototypeOf(actual) !== Object.getPrototypeOf(expected)) return false;
   const keys = mode === "subset" ? Object.keys(expected) : Object.keys({ ...actual, ...expected });
   return keys.every((key) => (mode !== "strict" || key in actual === key in expected) && equal(actual[key], expected[key], mode));
+}
+
+function equalInAnyOrder(actual: unknown[], expected: unknown[], mode: Mode): boolean {
+  const take = (wanted: unknown): boolean => {
+    const index = actual.findIndex((item) => equal(item, wanted, mode));
+    return index >= 0 && actual.splice(index, 1).length > 0;
+  };
+  return actual.length === expected.length && expected.every(take);
 }
 
 /** Shows the lines in which two values differ, between what they share at both ends. */

@@ -1,74 +1,32 @@
 import { inspect } from "../../page/web/inspect";
 import type { Bag, Callable } from "../../page/web/native";
 import { Pattern, diff, equal, isObject } from "./equality";
+import { matchers, outcomeOf, recordOf } from "./matchers";
 
-const matchesText = (text: string, wanted: unknown): boolean => (wanted instanceof RegExp ? wanted.test(text) : text.includes(String(wanted)));
+const count = { made: 0, check: (): void => undefined };
 
-function callsOf(mock: unknown): unknown[][] {
-  const calls = (mock as { mock?: { calls: unknown[][] } } | undefined)?.mock?.calls;
-  if (!calls) throw new TypeError("This matcher takes a function made by pkg.fn().");
-  return calls;
+/** Throws if the test announced another number of assertions than it made. */
+export const checkAssertionCount = (): void => count.check();
+
+function announce(wanted: string, holds: (made: number) => boolean): void {
+  const error = new Error();
+  count.check = () => {
+    if (!holds(count.made)) raise(Object.assign(error, { message: `Expected ${wanted} assertions, but ${count.made} ran.` }));
+  };
 }
 
-function throws(actual: unknown, wanted?: unknown): boolean {
-  if (typeof actual !== "function") throw new TypeError("toThrow takes a function: write expect(() => ...).");
-  try {
-    actual();
-    return false;
-  } catch (error) {
-    if (typeof wanted === "function") return error instanceof wanted;
-    return wanted === undefined || matchesText(error instanceof Error ? error.message : String(error), wanted instanceof Error ? wanted.message : wanted);
-  }
+/** What a matcher has judged, as a failure shows it. */
+function received(name: string, actual: unknown): string {
+  if (name.startsWith("toThrow")) return isObject(actual) ? inspect(actual.threw) : String(actual);
+  if (name.includes("Returned")) return inspect(recordOf(actual).results);
+  return inspect(name.includes("Called") ? recordOf(actual).calls : actual);
 }
-
-function numberOf(value: unknown): number {
-  if (typeof value === "number" || typeof value === "bigint") return Number(value);
-  throw new TypeError(`This matcher compares numbers, not ${inspect(value)}.`);
-}
-
-function hasProperty(actual: unknown, path: unknown, ...value: unknown[]): boolean {
-  let found = actual;
-  for (const key of Array.isArray(path) ? path.map(String) : String(path).split(/[.[\]]+/).filter(Boolean)) {
-    if (found === null || found === undefined || !(key in Object(found))) return false;
-    found = (found as Bag)[key];
-  }
-  return value.length === 0 || equal(found, value[0]);
-}
-
-const matchers: Record<string, (actual: unknown, ...expected: unknown[]) => boolean> = {
-  toBe: Object.is,
-  toEqual: (actual, expected) => equal(actual, expected),
-  toStrictEqual: (actual, expected) => equal(actual, expected, "strict"),
-  toMatchObject: (actual, expected) => equal(actual, expected, "subset"),
-  toBeTruthy: (actual) => Boolean(actual),
-  toBeFalsy: (actual) => !actual,
-  toBeNull: (actual) => actual === null,
-  toBeUndefined: (actual) => actual === undefined,
-  toBeDefined: (actual) => actual !== undefined,
-  toBeNaN: Number.isNaN,
-  toBeInstanceOf: (actual, kind) => actual instanceof (kind as Callable),
-  toBeGreaterThan: (actual, bound) => numberOf(actual) > numberOf(bound),
-  toBeGreaterThanOrEqual: (actual, bound) => numberOf(actual) >= numberOf(bound),
-  toBeLessThan: (actual, bound) => numberOf(actual) < numberOf(bound),
-  toBeLessThanOrEqual: (actual, bound) => numberOf(actual) <= numberOf(bound),
-  toBeCloseTo: (actual, expected, digits = 2) => Math.abs(numberOf(actual) - numberOf(expected)) < 10 ** -Number(digits) / 2,
-  toHaveLength: (actual, length) => (actual as Bag | undefined)?.length === length,
-  toMatch: (actual, wanted) => typeof actual === "string" && matchesText(actual, wanted),
-  toContain: (actual, item) => (typeof actual === "string" ? actual.includes(String(item)) : [...(actual as unknown[])].includes(item)),
-  toContainEqual: (actual, item) => [...(actual as unknown[])].some((each) => equal(each, item)),
-  toHaveProperty: hasProperty,
-  toThrow: throws,
-  toHaveBeenCalled: (mock) => callsOf(mock).length > 0,
-  toHaveBeenCalledTimes: (mock, times) => callsOf(mock).length === times,
-  toHaveBeenCalledWith: (mock, ...args) => callsOf(mock).some((call) => equal(call, args)),
-  toHaveBeenLastCalledWith: (mock, ...args) => equal(callsOf(mock).slice(-1)[0], args),
-};
 
 function explain(name: string, negated: boolean, actual: unknown, expected: unknown[]): string {
   const title = `expect(received).${negated ? "not." : ""}${name}(${expected.length > 0 ? "expected" : ""})`;
   if (!negated && ["toBe", "toEqual", "toStrictEqual", "toMatchObject"].includes(name)) return `${title}\n\n${diff(actual, expected[0])}`;
   const wanted = expected.length > 0 ? `expected: ${expected.map((each) => inspect(each)).join(", ")}\n` : "";
-  return `${title}\n\n${wanted}received: ${inspect(name.includes("Called") ? callsOf(actual) : actual)}`;
+  return `${title}\n\n${wanted}received: ${received(name, actual)}`;
 }
 
 type Deliver = (name: string, judge: (actual: unknown) => void) => unknown;
@@ -77,7 +35,9 @@ function assertions(deliver: Deliver, negated = false): Bag {
   const assert = (name: string) => (...expected: unknown[]): unknown => {
     // Made now, while the test's line is on the stack.
     const error = Object.assign(new Error(), { name: "AssertionError" });
-    return deliver(name, (actual) => {
+    return deliver(name, (given) => {
+      count.made++;
+      const actual = name.startsWith("toThrow") ? outcomeOf(given) : given;
       if (matchers[name]?.(actual, ...expected) === negated) throw Object.assign(error, { message: explain(name, negated, actual, expected) });
     });
   };
@@ -92,7 +52,7 @@ function raise(error: unknown): never {
 function rejection(promise: unknown): Deliver {
   const unexpected = new Error("The promise was expected to reject, but it resolved.");
   return (name, judge) =>
-    Promise.resolve(promise).then(() => raise(unexpected), (reason: unknown) => judge(name === "toThrow" ? () => raise(reason) : reason));
+    Promise.resolve(promise).then(() => raise(unexpected), (reason: unknown) => judge(name.startsWith("toThrow") ? () => raise(reason) : reason));
 }
 
 export const expect = Object.assign(
@@ -102,6 +62,8 @@ export const expect = Object.assign(
       rejects: { get: () => assertions(rejection(actual)) },
     }),
   {
+    assertions: (wanted: number) => announce(String(wanted), (made) => made === wanted),
+    hasAssertions: () => announce("some", (made) => made > 0),
     anything: () => new Pattern("anything", (value) => value !== null && value !== undefined),
     any: (kind: Callable) => new Pattern(`any ${kind.name}`, (value) => value !== null && value !== undefined && Object(value) instanceof kind),
     stringContaining: (text: string) => new Pattern(`text with ${text}`, (value) => typeof value === "string" && value.includes(text)),

@@ -2,7 +2,7 @@
 
 import { type Bag, type Callable, scope } from "../../page/web/native";
 import { openPage } from "../../page/web/loading";
-import { type Call, backend, describe, fail } from "./backend";
+import { type Call, backend, describe, failUnlessCaught } from "./backend";
 import { recordRule } from "./recorder";
 
 interface Container {
@@ -49,7 +49,7 @@ function createMonitor(): Record<string, (moment: Moment) => void> {
     moduleFailed({ rule, error }) {
       justFailed = rule;
       if (rule) recordRule(rule.name, "failed", describe(error));
-      fail(error);
+      failUnlessCaught(error);
     },
   };
 }

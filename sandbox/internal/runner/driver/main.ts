@@ -4,12 +4,12 @@ import { host } from "../../page/web/native";
 import { installWindow, installWorkerGlobals } from "../../page/web/window";
 import { type Call, backend, emit, fail, plain } from "./backend";
 import { configure, edge, exportsOf, invoke, open } from "./library";
-import { type Script, recorder, scripts } from "./recorder";
+import { type Script, addScript, recorder } from "./recorder";
 import { runDeclared } from "./suite";
 
-export { step } from "../../page/web/clock";
+export { pendingTimers, step } from "../../page/web/clock";
 export { installTestGlobals, testNames } from "./suite";
-export { fail };
+export { failUnlessCaught } from "./backend";
 
 Object.assign(host, recorder);
 installWorkerGlobals();
@@ -26,7 +26,8 @@ interface Plan {
 
 async function runPlan(plan: Plan): Promise<void> {
   const event: unknown = JSON.parse(plan.Event);
-  scripts.push(...[(JSON.parse(plan.Responses) as Script | Script[] | null) ?? []].flat().map((script) => ({ ...script, url: script.url ?? "" })));
+  const responses = (JSON.parse(plan.Responses) as Script | Script[] | null) ?? [];
+  [responses].flat().forEach((script) => addScript({ ...script, url: script.url ?? "" }));
   configure(plan.Configuration ?? undefined);
   const { Call: call } = plan;
   const callNow = async (): Promise<void> => {

@@ -1,5 +1,6 @@
 import { type Answer, type Host, type Request } from "../../page/web/native";
-import { backend, emit, fail } from "./backend";
+import { backend, emit, failUnlessCaught } from "./backend";
+import { warnOfUnknownKeys } from "./options";
 
 /** A scripted answer to the requests whose address holds or matches url. */
 export interface Script {
@@ -18,7 +19,12 @@ export const recorded = {
 };
 
 /** Later ones win. */
-export const scripts: Script[] = [];
+const scripts: Script[] = [];
+
+export function addScript(script: Script): void {
+  warnOfUnknownKeys("a scripted answer", script, ["url", "status", "body", "headers", "delay", "fail"]);
+  scripts.push(script);
+}
 
 function answer({ url }: Request): Answer {
   const matches = (script: Script): boolean => (typeof script.url === "string" ? url.includes(script.url) : script.url.test(url));
@@ -44,6 +50,6 @@ export const recorder: Host = {
     emit({ Request: request });
     return answer(request);
   },
-  uncaught: (error) => fail(error, "uncaught "),
+  uncaught: (error) => failUnlessCaught(error, "uncaught "),
   evaluate: (code, name) => void backend.Evaluate(code, name),
 };

@@ -1,6 +1,7 @@
-import { formatLog } from "../../page/web/inspect";
 import { type Callable, scope } from "../../page/web/native";
-import { expect } from "./expect";
+import { checkAssertionCount, expect } from "./expect";
+import { jest } from "./mocks";
+import { rowsOf, titleOf } from "./tables";
 import { pkg } from "./test-api";
 
 interface Group {
@@ -31,28 +32,33 @@ function test(name: string, body: Callable): void {
   tests.push({ name: [...groups.slice(1).map((group) => group.name), name].join(" > "), groups, body, only: focused });
 }
 
-function withVariants(declare: (name: string, body: Callable) => void): object {
-  return Object.assign(declare, {
-    skip: () => undefined,
-    only(name: string, body: Callable) {
-      focused = true;
-      declare(name, body);
-      focused = false;
-    },
-    each: (rows: unknown[]) => (name: string, body: Callable) =>
-      rows.map((row): unknown[] => (Array.isArray(row) ? row : [row])).forEach((row) => {
-        const slots = name.match(/%[sdifo]/g)?.length ?? 0;
-        declare(formatLog([name, ...row.slice(0, slots)]), () => body(...row));
-      }),
+type Declare = (name: string, body: Callable) => void;
+
+function withEach(declare: Declare): Declare {
+  const each = (table: unknown[], ...cells: unknown[]) => (name: string, body: Callable) =>
+    rowsOf(table, cells).forEach((row, index) => declare(titleOf(name, row, index), () => body(...row)));
+  return Object.assign((name: string, body: Callable) => declare(name, body), { each });
+}
+
+const skip = withEach(() => undefined);
+
+function withVariants(declare: Declare): Declare {
+  const only = withEach((name, body) => {
+    const outer = focused;
+    focused = true;
+    declare(name, body);
+    focused = outer;
   });
+  return Object.assign(withEach(declare), { only, skip, todo: skip });
 }
 
 export function installTestGlobals(): void {
   const beforeEach = (hook: Callable): void => void groups[groups.length - 1]?.before.push(hook);
   const afterEach = (hook: Callable): void => void groups[groups.length - 1]?.after.push(hook);
   const declareTest = withVariants(test);
+  Object.assign(scope, { test: declareTest, it: declareTest, describe: withVariants(describe), expect, pkg, jest });
+  Object.assign(scope, { xtest: skip, xit: skip, xdescribe: skip });
   // Each test has a page of its own, so "all" and "each" are the same.
-  Object.assign(scope, { test: declareTest, it: declareTest, describe: withVariants(describe), expect, pkg });
   Object.assign(scope, { beforeEach, afterEach, beforeAll: beforeEach, afterAll: afterEach });
 }
 
@@ -69,6 +75,7 @@ export async function runDeclared(index: number): Promise<void> {
   const { groups: around, body } = chosen()[index] as Test;
   try {
     for (const step of [...around.flatMap((group) => group.before), body]) await finish(step);
+    checkAssertionCount();
   } finally {
     for (const hook of around.flatMap((group) => group.after).reverse()) await finish(hook);
   }

@@ -3,10 +3,12 @@
 import { advance } from "../../page/web/clock";
 import type { Document } from "../../page/web/document";
 import type { Element } from "../../page/web/element";
-import { type Callable, scope } from "../../page/web/native";
-import { backend } from "./backend";
+import { scope } from "../../page/web/native";
+import { backend, caught } from "./backend";
 import { configure, edge, invoke, isOpen, open } from "./library";
-import { type Script, recorded, scripts } from "./recorder";
+import { jest } from "./mocks";
+import { warnOfUnknownKeys } from "./options";
+import { type Script, addScript, recorded } from "./recorder";
 
 interface OpenOptions {
   html?: string;
@@ -25,7 +27,9 @@ function useExtensionSettings(settings: object | undefined): void {
   if (settings) configure(backend.Prepare("configuration", JSON.stringify(settings)));
 }
 
-async function openOnce({ html, url, property, extensionSettings }: OpenOptions = {}): Promise<void> {
+async function openOnce(options: OpenOptions = {}): Promise<void> {
+  warnOfUnknownKeys("pkg.open", options, ["html", "url", "property", "extensionSettings"]);
+  const { html, url, property, extensionSettings } = options;
   if (isOpen()) throw new Error("A test has one page, and this one is open already.");
   backend.UseProperty(typeof property === "object" ? JSON.stringify(property) : typeof property === "string" ? property : "", Boolean(property));
   useExtensionSettings(extensionSettings);
@@ -37,7 +41,9 @@ export const pkg = {
   open: openOnce,
   advance,
 
-  async run(type: string, { settings = {}, extensionSettings, event }: RunOptions = {}): Promise<{ result: unknown; triggers: unknown[] }> {
+  async run(type: string, options: RunOptions = {}): Promise<{ result: unknown; triggers: unknown[] }> {
+    warnOfUnknownKeys("pkg.run", options, ["settings", "extensionSettings", "event"]);
+    const { settings = {}, extensionSettings, event } = options;
     const call = backend.Prepare(type, JSON.stringify(settings));
     useExtensionSettings(extensionSettings);
     if (!isOpen()) await openOnce();
@@ -60,14 +66,10 @@ export const pkg = {
     return advance(0);
   },
 
-  respond: (url: string | RegExp, answer: Omit<Script, "url"> = {}): void => void scripts.push({ ...answer, url }),
+  respond: (url: string | RegExp, answer: Omit<Script, "url"> = {}): void => addScript({ ...answer, url }),
 
-  fn(implementation?: Callable): Callable {
-    const calls: unknown[][] = [];
-    function mock(this: unknown, ...args: unknown[]): unknown {
-      calls.push(args);
-      return implementation?.apply(this, args);
-    }
-    return Object.assign(mock, { mock: { calls } });
-  },
+  fn: jest.fn,
+
+  /** From now on, what the extension throws goes to the returned list and does not fail the test. */
+  catchErrors: (): string[] => (caught.errors ??= []),
 };
