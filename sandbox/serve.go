@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"extpkg/packager"
+	"extpkg/packager/filetree"
 	"extpkg/packager/tags"
 	"extpkg/packager/trex"
 	"extpkg/sandbox/internal/server"
@@ -37,8 +38,17 @@ func Serve(ctx context.Context, options ServeOptions) error {
 	if err != nil {
 		return err
 	}
+	var beside []string
+	for _, other := range options.With {
+		tree, err := filetree.Folder(folderOf(other))
+		if err != nil {
+			return err
+		}
+		beside = append(beside, tree.Dir())
+	}
 	return server.Serve(ctx, host, server.Options{
-		Dir: dir, Address: options.Address, Port: options.Port, NextFreePort: options.NextFreePort, Ready: options.Ready,
+		Dir: dir, Beside: beside,
+		Address: options.Address, Port: options.Port, NextFreePort: options.NextFreePort, Ready: options.Ready,
 	})
 }
 

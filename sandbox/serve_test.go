@@ -4,13 +4,11 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"net"
 	"net/http"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -129,19 +127,24 @@ func TestServeMovesOnFromABusyPort(t *testing.T) {
 	}
 }
 
-func TestServeRecoversAndLeaksNoGoroutines(t *testing.T) {
+func TestServeRecoversFromABrokenModule(t *testing.T) {
 	s := serveExample(t, ServeOptions{})
 	s.write("src/lib/actions/show.js", "var = 1;")
 	s.await("/api/state", "module-syntax")
-	before := runtime.NumGoroutine()
-	for i := range 30 {
-		s.write("src/lib/actions/show.js", fmt.Sprintf("module.exports = () => 'edit %d';", i))
-		s.await(libraryRoute, fmt.Sprintf("'edit %d'", i))
-	}
+	s.write("src/lib/actions/show.js", "module.exports = () => 'mended';")
+	s.await(libraryRoute, "'mended'")
 	s.await("/api/state", `"diagnostics":[]`)
-	if after := runtime.NumGoroutine(); after > before+15 {
-		t.Errorf("goroutines grew from %d to %d", before, after)
-	}
+}
+
+func TestServeFollowsOtherExtensions(t *testing.T) {
+	other := served{t: t, dir: t.TempDir()}
+	other.write("extension.json", `{"name": "other", "platform": "web", "version": "1.0.0", "displayName": "Other",
+		"description": "D", "author": {"name": "Example Co"}, "viewBasePath": "v", "main": "lib/main.js"}`)
+	other.write("lib/main.js", "'first';")
+	s := serveExample(t, ServeOptions{With: []string{other.dir}})
+	s.await(libraryRoute, "'first'")
+	other.write("lib/main.js", "'second';")
+	s.await(libraryRoute, "'second'")
 }
 
 func TestAContainerIsCarriedOverAndAConflictRefused(t *testing.T) {

@@ -61,29 +61,6 @@ type application struct {
 	written map[string]bool
 }
 
-// target is a value that a path reaches, and the object or array that holds it.
-type target struct {
-	path          string
-	parent, value *jsontree.Value
-}
-
-func targets(at target, path Path) []target {
-	if at.value == nil {
-		return nil
-	}
-	if len(path) == 0 {
-		return []target{at}
-	}
-	if step := path[0]; !step.Each {
-		return targets(target{strings.TrimPrefix(at.path+"."+step.Key, "."), at.value, at.value.Get(step.Key)}, path[1:])
-	}
-	var found []target
-	for i, item := range at.value.Items {
-		found = append(found, targets(target{fmt.Sprintf("%s[%d]", at.path, i), at.value, item}, path[1:])...)
-	}
-	return found
-}
-
 func (a *application) apply(t Transform) {
 	before := len(a.Done) + len(a.Faults)
 	if t.Type == "add" {

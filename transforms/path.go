@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+
+	"extpkg/transforms/jsontree"
 )
 
 // Transform is one entry of a manifest's "transforms".
@@ -60,4 +62,35 @@ func (p Path) String() string {
 		}
 	}
 	return text.String()
+}
+
+// Reach returns the values in settings that the path leads to.
+func (p Path) Reach(settings *jsontree.Value) (values []*jsontree.Value) {
+	for _, at := range targets(target{value: settings}, p) {
+		values = append(values, at.value)
+	}
+	return values
+}
+
+// target is a value that a path reaches, and the object or array that holds it.
+type target struct {
+	path          string
+	parent, value *jsontree.Value
+}
+
+func targets(at target, path Path) []target {
+	if at.value == nil {
+		return nil
+	}
+	if len(path) == 0 {
+		return []target{at}
+	}
+	if step := path[0]; !step.Each {
+		return targets(target{strings.TrimPrefix(at.path+"."+step.Key, "."), at.value, at.value.Get(step.Key)}, path[1:])
+	}
+	var found []target
+	for i, item := range at.value.Items {
+		found = append(found, targets(target{fmt.Sprintf("%s[%d]", at.path, i), at.value, item}, path[1:])...)
+	}
+	return found
 }

@@ -55,7 +55,7 @@ func newServeCommand(a *app) *cobra.Command {
 
 func (a *app) openBrowser(url string) {
 	opener := cmp.Or(map[string]string{"darwin": "open", "windows": "explorer"}[runtime.GOOS], "xdg-open")
-	browser := exec.Command(opener, url) //nolint:gosec,noctx // our own address; the browser outlives pkg
+	browser := exec.Command(opener, url) // no context: the browser outlives pkg
 	if err := browser.Start(); err != nil {
 		fmt.Fprintln(a.stderr, "cannot open a browser:", err)
 		return

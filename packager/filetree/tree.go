@@ -4,7 +4,6 @@ package filetree
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -54,57 +53,6 @@ type Entry struct {
 	Size  int64
 	// LinksOut is the target of a link on the way that leads out of the tree, or "".
 	LinksOut string
-}
-
-// Fault says why a name was not found.
-type Fault uint8
-
-// The reasons why Find fails.
-const (
-	Missing Fault = iota
-	WrongCase
-	Outside
-	Unreadable
-)
-
-// FindError is the error of Find, FindFile and ReadFile.
-type FindError struct {
-	Fault Fault
-	Path  string
-	// Actual is the name as it is spelt on disk, for WrongCase.
-	Actual string
-	// Absent is the shortest part of Path that does not exist, for Missing.
-	Absent string
-	Cause  error
-}
-
-func (e *FindError) Error() string {
-	switch e.Fault {
-	case WrongCase:
-		return fmt.Sprintf("%q differs in letter case from %q", e.Path, e.Actual)
-	case Outside:
-		return fmt.Sprintf("%q lies outside the extension's folder", e.Path)
-	case Unreadable:
-		cause := e.Cause
-		if inner, ok := errors.AsType[*fs.PathError](cause); ok {
-			cause = inner.Err
-		}
-		return fmt.Sprintf("cannot read %q: %v", e.Path, cause)
-	default:
-		return fmt.Sprintf("%q does not exist", e.Path)
-	}
-}
-
-// Unwrap gives fs.ErrNotExist, or the cause of an unreadable file.
-func (e *FindError) Unwrap() error {
-	if e.Fault == Unreadable {
-		return e.Cause
-	}
-	return fs.ErrNotExist
-}
-
-func unreadable(name string, cause error) error {
-	return &FindError{Fault: Unreadable, Path: name, Cause: cause}
 }
 
 // List returns a folder's entries by name.
@@ -210,36 +158,6 @@ func (t *Tree) FindFile(name string) (Entry, error) {
 		return Entry{}, unreadable(entry.Path, errors.New("it is a folder"))
 	}
 	return entry, err
-}
-
-// Suggest returns a hint for a name that Find refused, or "".
-func (t *Tree) Suggest(err error) string {
-	fault, ok := errors.AsType[*FindError](err)
-	switch {
-	case ok && fault.Fault == WrongCase:
-		return "web servers mind letter case; rename the file or change the path"
-	case ok && fault.Fault == Missing:
-		if nearest := t.Nearest(fault); nearest != "" {
-			return fmt.Sprintf("did you mean %q?", nearest)
-		}
-	}
-	return ""
-}
-
-// Nearest returns an existing name that a missing one may be a slip for, or "".
-func (t *Tree) Nearest(fault *FindError) string {
-	dir := path.Dir(fault.Absent)
-	children, _ := t.List(dir) // an unreadable folder has nothing to suggest
-	names := make([]string, len(children))
-	for i, child := range children {
-		names[i] = child.Name()
-	}
-	nearest := diagnostic.Nearest(path.Base(fault.Absent), names)
-	mended, err := t.Find(path.Join(dir, nearest, strings.TrimPrefix(fault.Path, fault.Absent)))
-	if nearest == "" || err != nil {
-		return ""
-	}
-	return mended.Path
 }
 
 // Open opens an entry that Find or Walk returned.

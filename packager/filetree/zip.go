@@ -67,6 +67,6 @@ func verify(entry *zip.File) error {
 		return err
 	}
 	defer content.Close()
-	_, err = io.Copy(io.Discard, content) //nolint:gosec // archive/zip stops at the declared size, which is bounded
+	_, err = io.Copy(io.Discard, content) // archive/zip stops at the declared size, which is bounded
 	return err
 }

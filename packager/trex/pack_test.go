@@ -137,3 +137,19 @@ func TestAnyIconFitsTableausLimit(t *testing.T) {
 		}
 	}
 }
+
+func TestAPublicFolderShipsAtTheRoot(t *testing.T) {
+	e := loadRepository(t, ".", map[string]string{
+		"public/a.trex": strings.Replace(soundViz, "app/dots/", "", 1),
+		"index.html":    `<script src="/lib/tableau.extensions.1.latest.min.js"></script>`,
+		"public/lib/tableau.extensions.1.latest.min.js": "", "public/data.json": "",
+	})
+	var shipped []string
+	for _, file := range e.Site(e.Manifests[0]).Files {
+		shipped = append(shipped, file.Path)
+	}
+	want := []string{"data.json", "index.html", "lib/tableau.extensions.1.latest.min.js"}
+	if found := e.Check(); len(found) > 0 || !slices.Equal(shipped, want) {
+		t.Errorf("shipped %q with %v", shipped, found)
+	}
+}

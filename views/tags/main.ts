@@ -48,9 +48,10 @@ async function start(): Promise<void> {
 
   async function load(files?: string[]): Promise<void> {
     const [loaded] = await Promise.all([api<Extension[]>("extensions"), store.follow()]);
+    const rebuilt = loaded[0]?.bundles?.filter((file) => !extensions[0]?.bundles?.includes(file)) ?? [];
     // While the manifest is broken, the last good one keeps the page and its edits.
     if (loaded.length > 0) extensions = loaded;
-    show(files);
+    show(files && [...files, ...rebuilt]);
   }
 
   addEventListener("hashchange", () => show());

@@ -24,6 +24,8 @@ export interface Extension {
   platform: string;
   viewBasePath: string;
   icon: string;
+  /** The view files that pkg bundled; only the served extension has the list. */
+  bundles?: string[];
   types: Type[];
 }
 

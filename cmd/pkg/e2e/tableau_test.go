@@ -177,3 +177,28 @@ func TestAPageWithoutTheLibraryIsToldHowToGetIt(t *testing.T) {
 	dir := writeFiles(t, copyExample(t, "tableau-viz"), map[string]string{"index.html": "<p>No library"})
 	newBrowser(t).open(startServe(t, dir)).waitForText("It must bring Tableau’s library itself")
 }
+
+func TestAFieldIsDraggedAndAParameterAdded(t *testing.T) {
+	b := newBrowser(t)
+	top, page := b.open(serveShops(t, tableauExample(t, "tableau-viz", "1.16.0"))), b.frame("/index.html")
+	page.waitForText("Graz")
+	top.eval(`(() => {
+		const dataTransfer = new DataTransfer();
+		const opened = [...document.querySelectorAll('button.column')].find((b) => b.textContent.startsWith('Opened'));
+		opened.dispatchEvent(new DragEvent('dragstart', { dataTransfer }));
+		document.querySelector('[data-tile=detail]').dispatchEvent(new DragEvent('drop', { dataTransfer }));
+	})()`)
+	top.waitFor("document.querySelector('[data-tile=detail] [aria-label=\"Remove Opened\"]')")
+	tableauExpect(t, page, "return cells(await sheet.getSummaryDataAsync());", "2024-03-01")
+
+	pressButton(top, "Add a parameter…")
+	top.fill("dialog label:nth-of-type(1) input", "Goal")
+	top.fill("dialog select", "int")
+	top.fill("dialog label:nth-of-type(3) input", "1.5")
+	pressButton(top, "OK")
+	top.waitForText("is not of the type int")
+	b.screenshot("tableau-parameter")
+	top.fill("dialog label:nth-of-type(3) input", "12")
+	pressButton(top, "OK")
+	page.waitFor("(await tableau.extensions.worksheetContent.worksheet.findParameterAsync('Goal')).currentValue.value === '12'")
+}

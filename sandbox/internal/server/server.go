@@ -34,7 +34,9 @@ type Host interface {
 // Options say where to listen and what to watch.
 type Options struct {
 	Dir, Address string
-	Port         int
+	// Beside are further folders to watch.
+	Beside []string
+	Port   int
 	// NextFreePort moves on from a busy port.
 	NextFreePort bool
 	// Ready is called with the workbench's address.
@@ -61,7 +63,7 @@ func Serve(ctx context.Context, host Host, options Options) error {
 		return err
 	}
 	defer pages.Close()
-	watcher, err := watch.New(options.Dir)
+	watcher, err := watch.New(options.Dir, options.Beside...)
 	if err != nil {
 		return fmt.Errorf("cannot watch %s: %w", options.Dir, err)
 	}

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
+	"strings"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/library"
@@ -19,14 +21,29 @@ type object = map[string]any
 
 func (h *Host) describeExtensions(*http.Request, struct{}) (any, error) {
 	described := []object{}
-	for _, extension := range h.current.Load().available() {
+	for i, extension := range h.current.Load().available() {
 		m := extension.Manifest
 		described = append(described, object{
 			"name": m.Name, "displayName": m.DisplayName, "version": m.Version, "platform": m.Platform,
 			"viewBasePath": m.ViewBasePath, "icon": iconURL(extension), "types": describeTypes(extension),
 		})
+		if i == 0 {
+			described[0]["bundles"] = bundlesOf(extension)
+		}
 	}
 	return described, nil
+}
+
+// bundlesOf lists the view files that pkg made. Their names change with their sources, wherever those lie.
+func bundlesOf(extension *tags.Extension) []string {
+	names := []string{}
+	for name, file := range extension.Views() {
+		if strings.HasPrefix(name, "bundled/") {
+			names = append(names, file.Path)
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 func iconURL(extension *tags.Extension) string {

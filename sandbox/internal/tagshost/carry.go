@@ -24,9 +24,9 @@ func carryOver(root *jsontree.Value, s *snapshot) error {
 	restore := func(kind manifest.Kind, modulePath string, owner *jsontree.Value) {
 		if t := types[string(kind)+" "+modulePath]; t != nil {
 			for _, transform := range t.Transforms {
-				each(owner.Get("settings"), transform.Path, func(value *jsontree.Value) {
+				for _, value := range transform.Path.Reach(owner.Get("settings")) {
 					faults = append(faults, s.undo(transform, value, owner.Get("settings")))
-				})
+				}
 			}
 		}
 	}
@@ -53,20 +53,6 @@ func carryOver(root *jsontree.Value, s *snapshot) error {
 		return fmt.Errorf("container.js cannot be carried over: %w", err)
 	}
 	return nil
-}
-
-func each(value *jsontree.Value, steps transforms.Path, visit func(*jsontree.Value)) {
-	switch {
-	case value == nil:
-	case len(steps) == 0:
-		visit(value)
-	case steps[0].Each:
-		for _, item := range value.Items {
-			each(item, steps[1:], visit)
-		}
-	default:
-		each(value.Get(steps[0].Key), steps[1:], visit)
-	}
 }
 
 func (s *snapshot) undo(transform transforms.Transform, value, settings *jsontree.Value) error {

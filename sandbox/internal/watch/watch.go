@@ -21,23 +21,25 @@ const (
 	longest = 500 * time.Millisecond
 )
 
-// Watcher follows a folder and those below it, apart from node_modules and hidden ones other than .sandbox.
+// Watcher follows folders and those below them, apart from node_modules and hidden ones other than .sandbox.
 type Watcher struct {
-	root   string
+	roots  []string
 	events *fsnotify.Watcher
 }
 
 // New starts to note changes. Run must follow, and releases the watches.
-func New(root string) (*Watcher, error) {
+func New(root string, others ...string) (*Watcher, error) {
 	events, err := fsnotify.NewWatcher()
 	if err != nil {
 		return nil, err
 	}
-	w := &Watcher{root, events}
-	if err := events.Add(root); err != nil {
-		return nil, errors.Join(err, events.Close())
+	w := &Watcher{append([]string{root}, others...), events}
+	for _, dir := range w.roots {
+		if err := events.Add(dir); err != nil {
+			return nil, errors.Join(err, events.Close())
+		}
+		w.addBelow(dir)
 	}
-	w.addBelow(root)
 	return w, nil
 }
 
@@ -49,9 +51,9 @@ func (w *Watcher) addBelow(dir string) {
 	// A folder may be gone again by now; its removal is an event of its own.
 	_ = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || !entry.IsDir() {
-			return nil //nolint:nilerr // see above
+			return nil
 		}
-		if path != w.root && ignored(entry.Name()) {
+		if path != dir && ignored(entry.Name()) {
 			return filepath.SkipDir
 		}
 		_ = w.events.Add(path)
@@ -68,7 +70,7 @@ func (w *Watcher) forgetBelow(dir string) {
 	}
 }
 
-// Run calls changed after each burst, with slash-separated paths below the root, until ctx ends.
+// Run calls changed after each burst, with slash-separated paths from the first folder, until ctx ends.
 func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) {
 	defer func() { _ = w.events.Close() }() // nothing was written
 	burst, began := map[string]bool{}, time.Time{}
@@ -85,13 +87,18 @@ func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-w.events.Errors: //nolint:errcheck // the mend is the same for all
+		case <-w.events.Errors:
 			// Events were lost, so anything may have changed.
-			w.addBelow(w.root)
+			for _, dir := range w.roots {
+				w.addBelow(dir)
+			}
 			note(".")
 		case event := <-w.events.Events:
-			path, err := filepath.Rel(w.root, event.Name)
-			if err != nil || event.Op == fsnotify.Chmod || ignored(filepath.Base(path)) {
+			path, err := filepath.Rel(w.roots[0], event.Name)
+			if err != nil {
+				path = event.Name // it is on another drive
+			}
+			if event.Op == fsnotify.Chmod || ignored(filepath.Base(path)) {
 				continue
 			}
 			if event.Has(fsnotify.Rename) {

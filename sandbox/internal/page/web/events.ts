@@ -1,5 +1,5 @@
-import { schedule } from "./clock";
-import { type Bag, type Callable, DOMException, guarded, native, scope } from "./native";
+import type { AbortSignal } from "./abort";
+import { type Bag, type Callable, guarded, native, scope } from "./native";
 
 interface Listener {
   type: string;
@@ -172,31 +172,3 @@ export function fire(target: object, type: string, init?: Bag): boolean {
   return (target as EventTarget).dispatchEvent(new Event(type, init));
 }
 
-export class AbortSignal extends EventTarget {
-  aborted = false;
-  reason: unknown;
-
-  static abort(reason?: unknown): AbortSignal {
-    const controller = new AbortController();
-    controller.abort(reason);
-    return controller.signal;
-  }
-
-  static timeout(delay: number): AbortSignal {
-    const controller = new AbortController();
-    schedule(delay, () => controller.abort(new DOMException("signal timed out", "TimeoutError")));
-    return controller.signal;
-  }
-
-  throwIfAborted(): void {
-    if (this.aborted) throw this.reason;
-  }
-}
-
-export class AbortController {
-  readonly signal = new AbortSignal();
-
-  abort(reason: unknown = new DOMException("signal is aborted without reason", "AbortError")): void {
-    if (!this.signal.aborted) fire(Object.assign(this.signal, { aborted: true, reason }), "abort");
-  }
-}

@@ -1,8 +1,9 @@
 import { schedule } from "./clock";
 import { TextDecoder, TextEncoder, encodingGlobals } from "./encoding";
-import { type AbortSignal, EventTarget, fire } from "./events";
+import type { AbortSignal } from "./abort";
 import { type Answer, host } from "./native";
-import { Pairs, URLSearchParams, absolute, decodePercents } from "./url";
+import { Pairs } from "./pairs";
+import { URLSearchParams, absolute, decodePercents } from "./url";
 
 export class Headers extends Pairs {
   protected override normalize(name: unknown): string {
@@ -113,7 +114,7 @@ export class Response extends Body {
   }
 }
 
-const statusTexts: Record<number, string> = {
+export const statusTexts: Record<number, string> = {
   200: "OK", 201: "Created", 204: "No Content", 400: "Bad Request", 401: "Unauthorized", 403: "Forbidden",
   404: "Not Found", 429: "Too Many Requests", 500: "Internal Server Error", 503: "Service Unavailable",
 };
@@ -151,70 +152,3 @@ export function fetch(input: unknown, init: Init = {}): Promise<Response> {
   });
 }
 
-export class XMLHttpRequest extends EventTarget {
-  static readonly DONE = 4;
-  readonly DONE = 4;
-  readonly upload = new EventTarget();
-  readyState = 0;
-  status = 0;
-  statusText = "";
-  responseType = "";
-  responseText = "";
-  responseURL = "";
-  withCredentials = false;
-  timeout = 0;
-  #request = { method: "GET", headers: new Headers(), isAsync: true };
-  #answerHeaders = new Headers();
-
-  get response(): unknown {
-    return this.responseType === "json" ? JSON.parse(this.responseText || "null") : this.responseText;
-  }
-
-  open(method: string, url: unknown, isAsync = true): void {
-    this.#request = { method: method.toUpperCase(), headers: new Headers(), isAsync };
-    this.responseURL = absolute(url);
-    this.#reach(1);
-  }
-
-  setRequestHeader(name: string, value: string): void {
-    this.#request.headers.append(name, value);
-  }
-
-  getResponseHeader(name: string): string | null {
-    return this.#answerHeaders.get(name);
-  }
-
-  getAllResponseHeaders(): string {
-    return Array.from(this.#answerHeaders, ([name, value]) => `${name}: ${value}\r\n`).join("");
-  }
-
-  abort(): void {
-    this.readyState = 0;
-    fire(this, "abort");
-  }
-
-  send(body?: unknown): void {
-    const answer = ask("xhr", this.responseURL, { ...this.#request, body });
-    if (!this.#request.isAsync) return this.#finish(answer, answer.fail ? "error" : "load");
-    fire(this, "loadstart");
-    if (this.timeout > 0 && this.timeout < answer.delay) schedule(this.timeout, () => this.#finish(answer, "timeout"));
-    else schedule(answer.delay, () => this.#finish(answer, answer.fail ? "error" : "load"));
-  }
-
-  #finish({ status, body, headers }: Answer, outcome: string): void {
-    if (this.readyState === 0) return;
-    if (outcome === "load") {
-      Object.assign(this, { status, statusText: statusTexts[status] ?? "", responseText: body });
-      this.#answerHeaders = new Headers(headers);
-      [2, 3].forEach((state) => this.#reach(state));
-    }
-    this.#reach(4);
-    fire(this, outcome);
-    fire(this, "loadend");
-  }
-
-  #reach(state: number): void {
-    this.readyState = state;
-    fire(this, "readystatechange");
-  }
-}

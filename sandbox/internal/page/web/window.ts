@@ -1,8 +1,9 @@
+import { AbortController, AbortSignal } from "./abort";
 import { frameGlobals, schedule, timerGlobals } from "./clock";
 import { Document, HTMLDocument, parseDocument } from "./document";
 import { Element } from "./element";
 import { encodingGlobals } from "./encoding";
-import { AbortController, AbortSignal, Event, EventTarget, eventClasses, fire, handlerNames } from "./events";
+import { Event, EventTarget, eventClasses, fire, handlerNames } from "./events";
 import { classOfTag, elementClasses } from "./html-elements";
 import { formatLog } from "./inspect";
 import { IntersectionObserver } from "./intersections";
@@ -11,11 +12,12 @@ import { MessageChannel, postMessage } from "./messages";
 import { MutationObserver } from "./mutations";
 import { DOMException, host, reportError, scope } from "./native";
 import { history, location } from "./navigation";
-import { Blob, FormData, Headers, Request, Response, XMLHttpRequest, fetch, send } from "./network";
+import { Blob, FormData, Headers, Request, Response, fetch, send } from "./network";
 import { Comment, DocumentFragment, Node, Text } from "./node";
 import { Storage, createStorage } from "./storage";
 import { getComputedStyle, matchMedia } from "./styles";
 import { URL, URLSearchParams } from "./url";
+import { XMLHttpRequest } from "./xhr";
 
 function createConsole(): object {
   const at = (level: string) => (...args: unknown[]) => host.log(level, formatLog(args));

@@ -1,0 +1,80 @@
+package sandbox
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+)
+
+var edits = flag.Int("edits", 30, "how many edits TestEditsLeakNothing makes")
+
+// holdings are what this process has at one moment.
+type holdings struct{ heapKiB, goroutines, descriptors, watches, children int }
+
+func held() holdings {
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.GC() // the second empties the pools
+	runtime.ReadMemStats(&memory)
+	now := holdings{heapKiB: int(memory.HeapAlloc >> 10), goroutines: runtime.NumGoroutine()}
+	descriptors, _ := filepath.Glob("/proc/self/fdinfo/*")
+	for _, name := range descriptors {
+		info, _ := os.ReadFile(name)
+		now.descriptors, now.watches = now.descriptors+1, now.watches+strings.Count(string(info), "inotify wd:")
+	}
+	processes, _ := filepath.Glob("/proc/[0-9]*/status")
+	for _, name := range processes {
+		status, _ := os.ReadFile(name)
+		now.children += strings.Count(string(status), fmt.Sprintf("\nPPid:\t%d\n", os.Getpid()))
+	}
+	return now
+}
+
+// edit saves a module and waits for the library to hold it. Now and then it also renames a folder or runs the rules.
+func (s served) edit(n int) {
+	if n%10 == 0 {
+		s.write("src/view/new/deep/a.txt", "")
+		folder := filepath.Join(s.dir, "src/view/old")
+		if os.RemoveAll(folder) != nil || os.Rename(filepath.Join(s.dir, "src/view/new"), folder) != nil {
+			s.t.Fatal("cannot replace", folder)
+		}
+	}
+	s.write("src/lib/actions/show.js", fmt.Sprintf("module.exports = () => 'edit %d';", n))
+	s.await(libraryRoute, fmt.Sprintf("'edit %d'", n))
+	s.await("/api/state", `"diagnostics":[]`)
+	if n%25 == 0 {
+		if _, report := s.ask("POST", "/api/run", "{}"); !strings.Contains(report, `"status":"success"`) {
+			s.t.Fatal(report)
+		}
+	}
+}
+
+func TestEditsLeakNothing(t *testing.T) {
+	s := serveExample(t, ServeOptions{})
+	const warmUp = 10
+	for n := range warmUp {
+		s.edit(n)
+	}
+	before := held()
+	for n := range *edits {
+		s.edit(warmUp + n)
+	}
+	// One reading of the example that stayed behind on each edit would be about 100 KiB.
+	const heapSlackKiB, connectionSlack = 1024, 4
+	for deadline := time.Now().Add(10 * time.Second); ; time.Sleep(50 * time.Millisecond) {
+		after := held()
+		if after.heapKiB <= before.heapKiB+heapSlackKiB && after.goroutines <= before.goroutines+connectionSlack &&
+			after.descriptors <= before.descriptors+connectionSlack && after.watches == before.watches && after.children == 0 {
+			t.Logf("before %+v, after %d edits %+v", before, *edits, after)
+			return
+		}
+		if time.Now().After(deadline) {
+			t.Fatalf("before %+v\n after %+v", before, after)
+		}
+	}
+}
