@@ -64,7 +64,7 @@ func TestEditsLeakNothing(t *testing.T) {
 	for n := range *edits {
 		s.edit(warmUp + n)
 	}
-	// One reading of the example that stayed behind on each edit would be about 100 KiB.
+	// One reading of the example that stayed behind on each edit would be about 150 KiB.
 	const heapSlackKiB, connectionSlack = 1024, 4
 	for deadline := time.Now().Add(10 * time.Second); ; time.Sleep(50 * time.Millisecond) {
 		after := held()

@@ -90,9 +90,12 @@ func componentShape() shape {
 }
 
 func (p *Property) checkShape() diagnostic.List {
-	if version := p.Root.Get("formatVersion"); version != nil && version.Text != strconv.Itoa(formatVersion) {
-		return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, version,
-			"formatVersion is %s, and this release of pkg reads %d", version.JSON(""), formatVersion).WithHint("use a newer pkg")}
+	// A version of another type is reported below.
+	if version := p.Root.Get("formatVersion"); version.Is(jsontree.Number) {
+		if number, _ := strconv.ParseFloat(version.Text, 64); number != formatVersion {
+			return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, version,
+				"formatVersion is %s, and this release of pkg reads %d", version.Text, formatVersion).WithHint("use a newer pkg")}
+		}
 	}
 	found := p.conform("the property", p.Root, shape{
 		"formatVersion": jsontree.Number, "rules": jsontree.Array, "dataElements": jsontree.Object, "extensions": jsontree.Object,

@@ -47,6 +47,7 @@ func Parse(data []byte, choices map[string]Choice) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	header = table.dropSecondHeader(header, cells)
 	table.dropTotal(cells)
 	taken := map[string]bool{}
 	for i, title := range header {
@@ -62,19 +63,6 @@ func Parse(data []byte, choices map[string]Choice) (*Table, error) {
 		table.addColumn(name, cells[i], choices[name], separator)
 	}
 	return table, nil
-}
-
-// dropTotal removes a spreadsheet's closing sum, which would double every measure.
-func (t *Table) dropTotal(cells [][]string) {
-	last := len(cells[0]) - 1
-	if last < 1 || !slices.Contains([]string{"total", "grand total"}, strings.ToLower(cells[0][last])) ||
-		slices.Index(cells[0], cells[0][last]) < last {
-		return
-	}
-	for i := range cells {
-		cells[i] = cells[i][:last]
-	}
-	t.note("The last row was taken as a total, and skipped.")
 }
 
 func (t *Table) note(format string, args ...any) {

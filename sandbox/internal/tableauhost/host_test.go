@@ -63,6 +63,15 @@ func TestAFileFromANewerVersionIsNeitherReadNorReplaced(t *testing.T) {
 	s.expect("GET", "/api/tableau", "", 400, "newer pkg")
 }
 
+func TestADamagedFileIsRefusedWithItsPlace(t *testing.T) {
+	s := serveExample(t)
+	s.expect("PUT", "/api/tableau/saved", `{"formatVersion": 1.0, "locale": 5}`, 400, "tableau.json:3:13: locale cannot be")
+	if err := os.WriteFile(filepath.Join(s.dir, stateFile), []byte("{\n\"mode\": 1,}"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	s.expect("GET", "/api/tableau", "", 400, "tableau.json:2:10: JSON allows no comma")
+}
+
 func TestADroppedFileReplacesNothing(t *testing.T) {
 	s := serveExample(t)
 	const content = `"content": "YSxiCjEsMgo="`

@@ -8,8 +8,10 @@ import (
 	"path/filepath"
 
 	"extpkg/packager/atomicfile"
+	"extpkg/packager/diagnostic"
 	"extpkg/packager/textfile"
 	"extpkg/sandbox/internal/csvdata"
+	"extpkg/transforms/jsontree"
 )
 
 const (
@@ -21,23 +23,32 @@ const (
 // state is what the workbench saves. Only the parts that the server needs are typed.
 type state struct {
 	text          json.RawMessage
-	FormatVersion int                                  `json:"formatVersion"`
+	FormatVersion float64                              `json:"formatVersion"`
 	Locale        string                               `json:"locale"`
 	Columns       map[string]map[string]csvdata.Choice `json:"columns"`
 }
 
 func parseState(text string) (state, error) {
-	parsed := &state{text: json.RawMessage(text)}
-	if err := json.Unmarshal(parsed.text, &parsed); err != nil {
-		return state{}, fmt.Errorf("%s is damaged; mend or delete it: %w", stateFile, err)
+	source := diagnostic.NewSource(stateFile, text)
+	damaged := func(offset int, cause string) (state, error) {
+		line, column := source.Position(offset)
+		return state{}, fmt.Errorf("%s:%d:%d: %s; mend or delete the file", stateFile, line, column, cause)
 	}
-	if parsed == nil {
-		return state{}, fmt.Errorf("%s must hold an object; mend or delete it", stateFile)
+	root, err := jsontree.Parse(text)
+	if fault, ok := errors.AsType[*jsontree.SyntaxError](err); ok {
+		return damaged(fault.Offset, fault.Message)
+	}
+	if !root.Is(jsontree.Object) {
+		return damaged(root.Start, "it must hold an object")
+	}
+	parsed := state{text: json.RawMessage(text)}
+	if fault, ok := errors.AsType[*json.UnmarshalTypeError](json.Unmarshal(parsed.text, &parsed)); ok {
+		return damaged(int(fault.Offset)-1, fmt.Sprintf("%s cannot be a JSON %s", fault.Field, fault.Value))
 	}
 	if parsed.FormatVersion > formatVersion {
-		return state{}, fmt.Errorf("%s has formatVersion %d, and needs a newer pkg", stateFile, parsed.FormatVersion)
+		return state{}, fmt.Errorf("%s has formatVersion %g, and needs a newer pkg", stateFile, parsed.FormatVersion)
 	}
-	return *parsed, nil
+	return parsed, nil
 }
 
 func readState(dir string) (state, error) {
