@@ -14,20 +14,46 @@ interface Declare<Body> extends Each<Body> {
   todo(name: string): void;
 }
 
-interface Mock extends
-  Record<`mock${"Return" | "Resolved" | "Rejected"}Value${"" | "Once"}`, (value: unknown) => Mock>,
-  Record<`mockImplementation${"" | "Once"}`, (implementation: (...args: never[]) => unknown) => Mock>,
-  Record<`mock${"Clear" | "Reset" | "Restore"}`, () => void> {
+interface Mock
+  extends
+    Record<`mock${"Return" | "Resolved" | "Rejected"}Value${"" | "Once"}`, (value: unknown) => Mock>,
+    Record<`mockImplementation${"" | "Once"}`, (implementation: (...args: never[]) => unknown) => Mock>,
+    Record<`mock${"Clear" | "Reset" | "Restore"}`, () => void> {
   (...args: unknown[]): unknown;
   mock: { calls: unknown[][]; lastCall?: unknown[]; results: { type: "return" | "throw"; value: unknown }[] };
 }
 
 type Matchers<Result> = Record<
-  | "toBe" | "toEqual" | "toStrictEqual" | "toMatchObject" | "toBeTruthy" | "toBeFalsy" | "toBeNull" | "toBeUndefined"
-  | "toBeDefined" | "toBeNaN" | "toBeInstanceOf" | "toBeGreaterThan" | "toBeGreaterThanOrEqual" | "toBeLessThan"
-  | "toBeLessThanOrEqual" | "toBeCloseTo" | "toHaveLength" | "toMatch" | "toContain" | "toContainEqual" | "toHaveProperty"
-  | "toThrow" | "toHaveBeenCalled" | "toHaveBeenCalledTimes" | "toHaveBeenCalledWith" | "toHaveBeenLastCalledWith"
-  | "toHaveBeenNthCalledWith" | "toHaveReturned" | "toHaveReturnedWith" | "toThrowError",
+  | "toBe"
+  | "toEqual"
+  | "toStrictEqual"
+  | "toMatchObject"
+  | "toBeTruthy"
+  | "toBeFalsy"
+  | "toBeNull"
+  | "toBeUndefined"
+  | "toBeDefined"
+  | "toBeNaN"
+  | "toBeInstanceOf"
+  | "toBeGreaterThan"
+  | "toBeGreaterThanOrEqual"
+  | "toBeLessThan"
+  | "toBeLessThanOrEqual"
+  | "toBeCloseTo"
+  | "toHaveLength"
+  | "toMatch"
+  | "toContain"
+  | "toContainEqual"
+  | "toHaveProperty"
+  | "toThrow"
+  | "toHaveBeenCalled"
+  | "toHaveBeenCalledTimes"
+  | "toHaveBeenCalledWith"
+  | "toHaveBeenLastCalledWith"
+  | "toHaveBeenNthCalledWith"
+  | "toHaveReturned"
+  | "toHaveReturnedWith"
+  | "toThrowError",
   (...expected: unknown[]) => Result
 >;
 
@@ -62,16 +88,27 @@ declare const expect: {
 
 declare const pkg: {
   /** Loads the page. With a property (true for the saved one, a file, or an object) its rules run. */
-  open(options?: { html?: string; url?: string; property?: true | string | object; extensionSettings?: object }): Promise<void>;
+  open(options?: {
+    html?: string;
+    url?: string;
+    property?: true | string | object;
+    extensionSettings?: object;
+  }): Promise<void>;
   /** Calls a type's module with settings as a view saves them. An event's triggers keep arriving in the list. */
-  run(type: string, options?: { settings?: object; extensionSettings?: object; event?: object }): Promise<{ result: unknown; triggers: unknown[] }>;
+  run(
+    type: string,
+    options?: { settings?: object; extensionSettings?: object; event?: object },
+  ): Promise<{ result: unknown; triggers: unknown[] }>;
   /** Edge: sends an event through the property's rules. */
   send(event: object): Promise<void>;
   click(selector: string): Promise<void>;
   /** Moves virtual time on. */
   advance(milliseconds: number): Promise<void>;
   /** Scripts the answer to requests whose address holds or matches url. */
-  respond(url: string | RegExp, answer?: { status?: number; body?: unknown; headers?: Record<string, string>; delay?: number; fail?: boolean }): void;
+  respond(
+    url: string | RegExp,
+    answer?: { status?: number; body?: unknown; headers?: Record<string, string>; delay?: number; fail?: boolean },
+  ): void;
   fn: typeof jest.fn;
   /** From now on, what the extension throws goes to the returned list and does not fail the test. */
   catchErrors(): string[];

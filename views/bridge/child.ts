@@ -34,17 +34,24 @@ const viewMethods = {
 };
 
 const connection = new Promise<Channel>((resolve) => {
-  const channel: Channel = new Channel(() => parent, "*", viewMethods, () => resolve(channel));
+  const channel: Channel = new Channel(
+    () => parent,
+    "*",
+    viewMethods,
+    () => resolve(channel),
+  );
   if (parent !== window) channel.greet("handshake");
 });
 
 const callHost = async (name: string, ...args: unknown[]): Promise<unknown> => (await connection).call(name, ...args);
 
-const sharedView = (name: string): Handler => (first, second) => {
-  if (typeof first !== "function") return callHost(name, first);
-  console.warn(`Passing a callback to ${name} is deprecated; use the promise that it returns.`);
-  return callHost(name, second).then(first as Handler);
-};
+const sharedView =
+  (name: string): Handler =>
+  (first, second) => {
+    if (typeof first !== "function") return callHost(name, first);
+    console.warn(`Passing a callback to ${name} is deprecated; use the promise that it returns.`);
+    return callHost(name, second).then(first as Handler);
+  };
 
 const bridge: Record<string, Handler> = {
   register(methods) {

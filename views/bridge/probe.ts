@@ -11,16 +11,22 @@ function tell(pkg: Report["pkg"], text = ""): void {
 
 function show(value: unknown): string {
   try {
-    return typeof value === "string" || value instanceof Error ? String(value) : (JSON.stringify(value) ?? String(value));
+    return typeof value === "string" || value instanceof Error
+      ? String(value)
+      : (JSON.stringify(value) ?? String(value));
   } catch {
     return String(value);
   }
 }
 
-addEventListener("error", (event) => {
-  if (event.target instanceof HTMLScriptElement) tell("blocked", `The script ${event.target.src} did not load.`);
-  else if (event.message) tell("error", `${event.message} (${event.filename.split("/").pop()}:${event.lineno})`);
-}, true);
+addEventListener(
+  "error",
+  (event) => {
+    if (event.target instanceof HTMLScriptElement) tell("blocked", `The script ${event.target.src} did not load.`);
+    else if (event.message) tell("error", `${event.message} (${event.filename.split("/").pop()}:${event.lineno})`);
+  },
+  true,
+);
 addEventListener("unhandledrejection", (event) => tell("error", `Unhandled rejection: ${show(event.reason)}`));
 for (const type of ["input", "change", "click", "keyup"]) addEventListener(type, () => tell("edited"), true);
 
@@ -38,8 +44,10 @@ function watchLibrary(): void {
   }
   const monitor = {
     ruleCompleted: ({ rule }: Moment) => tell("rule", `"${rule.name}" fired`),
-    ruleConditionFailed: ({ rule, condition }: Moment) => tell("rule", `"${rule.name}" stopped at the condition ${condition?.modulePath}`),
-    ruleActionFailed: ({ rule, action }: Moment) => tell("rule", `"${rule.name}" failed in the action ${action?.modulePath}`),
+    ruleConditionFailed: ({ rule, condition }: Moment) =>
+      tell("rule", `"${rule.name}" stopped at the condition ${condition?.modulePath}`),
+    ruleActionFailed: ({ rule, action }: Moment) =>
+      tell("rule", `"${rule.name}" failed in the action ${action?.modulePath}`),
   };
   Object.assign(window, { _satellite: { _monitors: [monitor] } });
 }

@@ -19,15 +19,24 @@ export class Channel {
   private readonly listening = new AbortController();
 
   /** origin is the peer's, or "*" for a view, which trusts its parent. */
-  constructor(private readonly peer: () => Window | null, private readonly origin: string, private readonly methods: Methods, connected: () => void) {
-    addEventListener("message", (event: MessageEvent<Message | null>) => {
-      const message = event.data;
-      if (event.source !== peer() || (origin !== "*" && event.origin !== origin) || !message?.penpal) return;
-      if (message.penpal === "handshake") this.greet("handshake-reply");
-      if (message.penpal === "call") void this.answer(message);
-      else if (message.penpal === "reply") this.waiting.get(message.id ?? 0)?.(message);
-      else connected();
-    }, { signal: this.listening.signal });
+  constructor(
+    private readonly peer: () => Window | null,
+    private readonly origin: string,
+    private readonly methods: Methods,
+    connected: () => void,
+  ) {
+    addEventListener(
+      "message",
+      (event: MessageEvent<Message | null>) => {
+        const message = event.data;
+        if (event.source !== peer() || (origin !== "*" && event.origin !== origin) || !message?.penpal) return;
+        if (message.penpal === "handshake") this.greet("handshake-reply");
+        if (message.penpal === "call") void this.answer(message);
+        else if (message.penpal === "reply") this.waiting.get(message.id ?? 0)?.(message);
+        else connected();
+      },
+      { signal: this.listening.signal },
+    );
   }
 
   greet(penpal: "handshake" | "handshake-reply"): void {
@@ -39,7 +48,9 @@ export class Channel {
       const id = ++this.lastId;
       this.waiting.set(id, ({ resolution, returnValue, returnValueIsError }) => {
         this.waiting.delete(id);
-        (resolution === "fulfilled" ? resolve : reject)(returnValueIsError ? Object.assign(new Error(), returnValue) : returnValue);
+        (resolution === "fulfilled" ? resolve : reject)(
+          returnValueIsError ? Object.assign(new Error(), returnValue) : returnValue,
+        );
       });
       this.post({ penpal: "call", id, methodName, args });
     });
@@ -52,10 +63,21 @@ export class Channel {
   private async answer({ id, methodName = "", args = [] }: Message): Promise<void> {
     if (!Object.keys(this.methods).includes(methodName)) return;
     try {
-      this.post({ penpal: "reply", id, resolution: "fulfilled", returnValue: await this.methods[methodName]?.(...args) });
+      this.post({
+        penpal: "reply",
+        id,
+        resolution: "fulfilled",
+        returnValue: await this.methods[methodName]?.(...args),
+      });
     } catch (error) {
       const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
-      this.post({ penpal: "reply", id, resolution: "rejected", returnValue: { name, message, stack }, returnValueIsError: true });
+      this.post({
+        penpal: "reply",
+        id,
+        resolution: "rejected",
+        returnValue: { name, message, stack },
+        returnValueIsError: true,
+      });
     }
   }
 

@@ -45,11 +45,17 @@ export async function startApp(): Promise<App> {
     const state = await api<State>("state");
     const all = state.diagnostics;
     const errors = all.filter((d) => d.severity === "error");
-    const parts = [errors.length > 0 && count(errors.length, "error"), all.length > errors.length && count(all.length - errors.length, "warning")];
+    const parts = [
+      errors.length > 0 && count(errors.length, "error"),
+      all.length > errors.length && count(all.length - errors.length, "warning"),
+    ];
     toggle.textContent = parts.filter(Boolean).join(", ") || "No problems";
     toggle.className = `badge ${errors.length > 0 ? "error" : all.length > 0 ? "warning" : "ok"}`;
     const rows: Child[] = [...errors, ...all.filter((d) => d.severity !== "error")].map((d) => problem(d));
-    fill(problems, ...(rows.length > 0 ? rows : [empty("No problems", "The findings of pkg check appear here as you save.")]));
+    fill(
+      problems,
+      ...(rows.length > 0 ? rows : [empty("No problems", "The findings of pkg check appear here as you save.")]),
+    );
     if (hadErrors !== errors.length > 0) setOpen((hadErrors = errors.length > 0));
     return state;
   }
@@ -60,8 +66,12 @@ export async function startApp(): Promise<App> {
     void refresh();
   };
   const events = new EventSource("/api/events");
-  events.addEventListener("message", (event: MessageEvent<string>) => changed((JSON.parse(event.data) as { files: string[] }).files));
-  events.addEventListener("error", () => Object.assign(connection, { textContent: "Disconnected: is pkg serve running?", className: "connection lost" }));
+  events.addEventListener("message", (event: MessageEvent<string>) =>
+    changed((JSON.parse(event.data) as { files: string[] }).files),
+  );
+  events.addEventListener("error", () =>
+    Object.assign(connection, { textContent: "Disconnected: is pkg serve running?", className: "connection lost" }),
+  );
   events.addEventListener("open", () => {
     if (connection.classList.contains("lost")) changed(["."]);
     Object.assign(connection, { textContent: "Watching for changes", className: "connection" });

@@ -7,7 +7,11 @@ const tokens = {
   keyword: /\b(?:async|await|const|else|false|for|function|if|let|new|null|return|this|throw|true|typeof|var|while)\b/,
   number: /\b\d[\d.]*\b/,
 };
-const anyToken = new RegExp(`(${Object.values(tokens).map((pattern) => pattern.source).join(")|(")})`);
+const anyToken = new RegExp(
+  `(${Object.values(tokens)
+    .map((pattern) => pattern.source)
+    .join(")|(")})`,
+);
 const maxHighlighted = 100_000;
 
 function highlight(text: string): (Node | string)[] {
@@ -28,7 +32,12 @@ export const pretty = (value: unknown): string => JSON.stringify(value, null, 2)
 export function codeEditor(label: string, text: string, change: (text: string) => void): HTMLElement {
   const shown = h("pre", { ariaHidden: "true" });
   const paint = (): void => fill(shown, ...highlight(`${input.value}\n`));
-  const input = h("textarea", { value: text, ariaLabel: label, spellcheck: false, oninput: () => (paint(), change(input.value)) });
+  const input = h("textarea", {
+    value: text,
+    ariaLabel: label,
+    spellcheck: false,
+    oninput: () => (paint(), change(input.value)),
+  });
   paint();
   return box("editor", shown, input);
 }

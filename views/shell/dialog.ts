@@ -9,7 +9,11 @@ interface Options {
 }
 
 /** Shows a modal dialog, and resolves with whether it was confirmed. */
-export function dialog(title: string, content: Child[], { confirm = "OK", accept = () => true, wide = false }: Options = {}): Promise<boolean> {
+export function dialog(
+  title: string,
+  content: Child[],
+  { confirm = "OK", accept = () => true, wide = false }: Options = {},
+): Promise<boolean> {
   return new Promise((resolve) => {
     const finish = async (): Promise<void> => {
       if (await accept()) element.close("confirmed");
@@ -19,7 +23,12 @@ export function dialog(title: string, content: Child[], { confirm = "OK", accept
       { className: wide ? "wide" : "", ariaLabel: title },
       h("h2", {}, title),
       box("stack", ...content),
-      h("footer", {}, button("Cancel", () => element.close()), button(confirm, finish, "primary")),
+      h(
+        "footer",
+        {},
+        button("Cancel", () => element.close()),
+        button(confirm, finish, "primary"),
+      ),
     );
     element.addEventListener("close", () => {
       element.remove();

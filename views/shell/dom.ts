@@ -2,10 +2,15 @@ export type Child = Node | string | false | null | undefined;
 
 type Properties<Tag extends keyof HTMLElementTagNameMap> = Partial<Omit<HTMLElementTagNameMap[Tag], "style">>;
 
-const present = (children: Child[]): (Node | string)[] => children.filter((child): child is Node | string => Boolean(child));
+const present = (children: Child[]): (Node | string)[] =>
+  children.filter((child): child is Node | string => Boolean(child));
 
 /** Makes an element. Strings become text, never markup. */
-export function h<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, properties: Properties<Tag> = {}, ...children: Child[]): HTMLElementTagNameMap[Tag] {
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Properties<Tag> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
   const element = document.createElement(tag);
   element.append(...present(children));
   return Object.assign(element, properties);
@@ -21,7 +26,8 @@ export function fill(parent: Element, ...children: Child[]): void {
 export const button = (label: string, onclick: () => unknown, className = ""): HTMLButtonElement =>
   h("button", { type: "button", className, onclick }, label);
 
-export const field = (label: string, control: HTMLElement): HTMLLabelElement => h("label", { className: "field" }, h("span", {}, label), control);
+export const field = (label: string, control: HTMLElement): HTMLLabelElement =>
+  h("label", { className: "field" }, h("span", {}, label), control);
 
 export function textInput(value: string, change: (value: string) => void, type = "text"): HTMLInputElement {
   const input = h("input", { type, value, oninput: () => change(input.value) });
@@ -35,14 +41,19 @@ export function checkbox(label: string, checked: boolean, change: (checked: bool
 
 /** Options are pairs of value and label. */
 export function select(options: [string, string][], value: string, change: (value: string) => void): HTMLSelectElement {
-  const list = h("select", { value, onchange: () => change(list.value) }, ...options.map(([key, label]) => h("option", { value: key }, label)));
+  const list = h(
+    "select",
+    { value, onchange: () => change(list.value) },
+    ...options.map(([key, label]) => h("option", { value: key }, label)),
+  );
   return list;
 }
 
 export const card = (title: string, tools: Child[], ...children: Child[]): HTMLElement =>
   h("section", { className: "card" }, h("header", {}, h("h2", {}, title), ...tools), box("card-body", ...children));
 
-export const empty = (title: string, advice = ""): HTMLElement => box("empty", h("strong", {}, title), advice && h("p", {}, advice));
+export const empty = (title: string, advice = ""): HTMLElement =>
+  box("empty", h("strong", {}, title), advice && h("p", {}, advice));
 
 export const notice = (tone: "ok" | "info" | "warning" | "error", ...children: Child[]): HTMLElement =>
   h("div", { className: `notice ${tone}`, role: tone === "error" ? "alert" : "status" }, ...children);

@@ -13,7 +13,9 @@ import { type Info, createView, defaultInfo } from "./view";
 const settleTime = 300;
 
 const sortedKeys = (_key: string, value: unknown): unknown =>
-  typeof value === "object" && value && !Array.isArray(value) ? Object.fromEntries(Object.entries(value).sort()) : value;
+  typeof value === "object" && value && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort())
+    : value;
 const canonical = (value: unknown): string => JSON.stringify(value, sortedKeys);
 
 export function benchPage(workspace: Workspace, type: Type): Page {
@@ -22,9 +24,17 @@ export function benchPage(workspace: Workspace, type: Type): Page {
   let event: unknown = workspace.own.platform === "edge" ? { xdm: {}, data: {} } : {};
   let settings: Settings = null;
   const info = (): Info => ({ ...defaultInfo(workspace, type, null), ...edits, schema: type.schema });
-  const remember = (changed: Partial<Info>): void => localStorage.setItem(storageKey, JSON.stringify((edits = changed)));
-  const [status, saved, emitted] = [box("stack"), box("stack", empty("Waiting for the view")), box("stack", empty("Waiting for settings"))];
-  const output = box("stack timeline", empty("Not run yet", "Run executes the module with these settings, in a simulated page."));
+  const remember = (changed: Partial<Info>): void =>
+    localStorage.setItem(storageKey, JSON.stringify((edits = changed)));
+  const [status, saved, emitted] = [
+    box("stack"),
+    box("stack", empty("Waiting for the view")),
+    box("stack", empty("Waiting for settings")),
+  ];
+  const output = box(
+    "stack timeline",
+    empty("Not run yet", "Run executes the module with these settings, in a simulated page."),
+  );
   const view = createView(workspace, type, info, () => void attempt(refresh));
 
   async function attempt(task: () => Promise<unknown>): Promise<void> {
@@ -43,7 +53,10 @@ export function benchPage(workspace: Workspace, type: Type): Page {
 
   async function validate(): Promise<void> {
     const valid = await view.validate();
-    fill(status, valid ? notice("ok", "The view accepts these settings.") : notice("warning", "The view rejects these settings."));
+    fill(
+      status,
+      valid ? notice("ok", "The view accepts these settings.") : notice("warning", "The view rejects these settings."),
+    );
     await refresh();
   }
 
@@ -53,14 +66,23 @@ export function benchPage(workspace: Workspace, type: Type): Page {
     await view.init();
     await new Promise((resolve) => setTimeout(resolve, settleTime));
     const after = await view.getSettings();
-    const differs = notice("warning", "After init with its own settings the view gives different ones, so users lose edits. It was given:");
-    if (canonical(before) === canonical(after)) fill(status, notice("ok", "The settings survive saving and opening again."));
+    const differs = notice(
+      "warning",
+      "After init with its own settings the view gives different ones, so users lose edits. It was given:",
+    );
+    if (canonical(before) === canonical(after))
+      fill(status, notice("ok", "The settings survive saving and opening again."));
     else fill(status, differs, code(pretty(before)));
   }
 
   async function editInfo(): Promise<void> {
     let edited = { ...info(), schema: undefined } as Partial<Info>;
-    if (!(await dialog("Init info", [jsonEditor("Init info", edited, (value) => (edited = value as Info))], { confirm: "Init" }))) return;
+    if (
+      !(await dialog("Init info", [jsonEditor("Init info", edited, (value) => (edited = value as Info))], {
+        confirm: "Init",
+      }))
+    )
+      return;
     remember(edited);
     await view.init();
   }
@@ -77,10 +99,13 @@ export function benchPage(workspace: Workspace, type: Type): Page {
     else void view.init();
   }
 
-  const run = (): Promise<void> => runInto(output, { type: type.id, settings, event, extensionSettings: edits.extensionSettings });
+  const run = (): Promise<void> =>
+    runInto(output, { type: type.id, settings, event, extensionSettings: edits.extensionSettings });
   const viewTools = [button("Init info…", editInfo), button("Init", () => view.init()), button("Reset", reset)];
   const settingsTools = [
-    button("Get settings", () => attempt(refresh)), button("Validate", () => attempt(validate)), button("Round trip", () => attempt(roundTrip)),
+    button("Get settings", () => attempt(refresh)),
+    button("Validate", () => attempt(validate)),
+    button("Round trip", () => attempt(roundTrip)),
   ];
   const side = box(
     "stack side",

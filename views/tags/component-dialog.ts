@@ -9,8 +9,16 @@ function optionsOf(kind: Kind, draft: Component): Child[] {
   const flag = (label: string, key: "negate" | "delayNext" | "cleanText" | "forceLowerCase"): Child =>
     checkbox(label, draft[key] ?? false, (on) => (draft[key] = on || undefined));
   const number = (label: string, key: "ruleOrder" | "timeout"): Child =>
-    field(label, textInput(String(draft[key] ?? ""), (text) => (draft[key] = text === "" ? undefined : Number(text)), "number"));
-  const durations: [string, string][] = [["", "None"], ["pageview", "Page view"], ["session", "Session"], ["visitor", "Visitor"]];
+    field(
+      label,
+      textInput(String(draft[key] ?? ""), (text) => (draft[key] = text === "" ? undefined : Number(text)), "number"),
+    );
+  const durations: [string, string][] = [
+    ["", "None"],
+    ["pageview", "Page view"],
+    ["session", "Session"],
+    ["visitor", "Visitor"],
+  ];
   switch (kind) {
     case "events":
       return [number("Order (50 if empty)", "ruleOrder")];
@@ -20,8 +28,14 @@ function optionsOf(kind: Kind, draft: Component): Child[] {
       return [number("Timeout in ms", "timeout"), flag("Wait before the next action", "delayNext")];
     case "dataElements":
       return [
-        field("Default value", textInput(String(draft.defaultValue ?? ""), (text) => (draft.defaultValue = text || undefined))),
-        field("Storage", select(durations, draft.storageDuration ?? "", (value) => (draft.storageDuration = value || undefined))),
+        field(
+          "Default value",
+          textInput(String(draft.defaultValue ?? ""), (text) => (draft.defaultValue = text || undefined)),
+        ),
+        field(
+          "Storage",
+          select(durations, draft.storageDuration ?? "", (value) => (draft.storageDuration = value || undefined)),
+        ),
         flag("Clean text", "cleanText"),
         flag("Lower case", "forceLowerCase"),
       ];
@@ -40,7 +54,10 @@ interface Request {
 }
 
 /** Edits a component through its real view. Resolves with undefined if cancelled. */
-export async function editComponent(workspace: Workspace, { title, types, component, extra }: Request): Promise<Component | undefined> {
+export async function editComponent(
+  workspace: Workspace,
+  { title, types, component, extra }: Request,
+): Promise<Component | undefined> {
   const typeOf = (modulePath?: string): Type => types.find((each) => each.modulePath === modulePath) ?? types[0];
   const draft: Component = { ...component, modulePath: typeOf(component?.modulePath).modulePath };
   const [holder, faults] = [box("stack holder"), box("stack")];
@@ -49,7 +66,12 @@ export async function editComponent(workspace: Workspace, { title, types, compon
     draft.modulePath = modulePath;
     const type = typeOf(modulePath);
     view?.close();
-    view = createView(workspace, type, () => defaultInfo(workspace, type, draft.settings ?? null), () => undefined);
+    view = createView(
+      workspace,
+      type,
+      () => defaultInfo(workspace, type, draft.settings ?? null),
+      () => undefined,
+    );
     fill(holder, view.element);
   }
   async function accept(): Promise<boolean> {
@@ -67,7 +89,10 @@ export async function editComponent(workspace: Workspace, { title, types, compon
     }
   }
   const choices = types.map((type): [string, string] => [type.modulePath, `${type.displayName} (${type.extension})`]);
-  const chooser = field("Type", select(choices, draft.modulePath, (modulePath) => ((draft.settings = null), show(modulePath))));
+  const chooser = field(
+    "Type",
+    select(choices, draft.modulePath, (modulePath) => ((draft.settings = null), show(modulePath))),
+  );
   show(draft.modulePath);
   const fields = box("row options", extra?.field, chooser, ...optionsOf(types[0].kind, draft));
   const kept = await dialog(title, [fields, holder, faults], { confirm: "Keep", accept, wide: true });

@@ -38,10 +38,17 @@ export function libraryPage(workspace: Workspace): Page {
 
 export function edgeTesterPage({ own }: Workspace): Page {
   const storageKey = `event ${own.name}`;
-  const stored = (): unknown => JSON.parse(localStorage.getItem(storageKey) ?? '{"xdm": {"eventType": "page.view"}, "data": {}}');
-  const output = box("stack timeline", empty("Nothing sent yet", "Each rule's outcome appears here. Outgoing requests are recorded, not sent."));
+  const stored = (): unknown =>
+    JSON.parse(localStorage.getItem(storageKey) ?? '{"xdm": {"eventType": "page.view"}, "data": {}}');
+  const output = box(
+    "stack timeline",
+    empty("Nothing sent yet", "Each rule's outcome appears here. Outgoing requests are recorded, not sent."),
+  );
   const editor = jsonEditor("Event", stored(), (value) => localStorage.setItem(storageKey, JSON.stringify(value)));
   const advice = h("small", {}, 'An event with "xdm" and "data", or a whole request with "event" and "request".');
   const send = button("Send", () => runInto(output, { event: stored() }), "primary");
-  return { element: box("split", card("Event", [send], editor, advice), box("stack side", card("Outcome", [], output))), changed: () => undefined };
+  return {
+    element: box("split", card("Event", [send], editor, advice), box("stack side", card("Outcome", [], output))),
+    changed: () => undefined,
+  };
 }

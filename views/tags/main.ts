@@ -16,22 +16,33 @@ async function start(): Promise<void> {
   let shown: { key: string; page: Page } | undefined;
   const workspace: Workspace = {
     app,
-    get extensions() { return extensions; },
-    get own() { return extensions[0] as Extension; },
-    get property() { return store.property; },
+    get extensions() {
+      return extensions;
+    },
+    get own() {
+      return extensions[0] as Extension;
+    },
+    get property() {
+      return store.property;
+    },
   };
 
   function createPage(route: string): Page {
     const type = workspace.own.types.find((each) => each.id === route);
     if (type) return benchPage(workspace, type);
     if (route === "property") return propertyPage(workspace, store);
-    if (route === "library") return workspace.own.platform === "edge" ? edgeTesterPage(workspace) : libraryPage(workspace);
+    if (route === "library")
+      return workspace.own.platform === "edge" ? edgeTesterPage(workspace) : libraryPage(workspace);
     return { element: empty(`There is no type "${route}"`, "Choose one from the list."), changed: () => undefined };
   }
 
   function show(files?: string[]): void {
     const [own] = extensions;
-    if (!own) return fill(app.main, empty("extension.json cannot be read", "The workbench opens as soon as the problem below is mended."));
+    if (!own)
+      return fill(
+        app.main,
+        empty("extension.json cannot be read", "The workbench opens as soon as the problem below is mended."),
+      );
     const route = decodeURIComponent(location.hash.slice("#/".length)) || (own.types[0]?.id ?? "library");
     const type = own.types.find((each) => each.id === route);
     const key = JSON.stringify([route, type?.viewUrl, type?.displayName]);

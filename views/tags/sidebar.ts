@@ -11,7 +11,9 @@ function typeLinks(types: Type[], current: string): Child[] {
     const categories = [...new Set(ofKind.map((type) => type.categoryName))].sort();
     const links = categories.flatMap((category) => [
       category && h("h3", {}, category),
-      ...ofKind.filter((type) => type.categoryName === category).map((type) => link(type.id, type.displayName || type.name, current)),
+      ...ofKind
+        .filter((type) => type.categoryName === category)
+        .map((type) => link(type.id, type.displayName || type.name, current)),
     ]);
     return ofKind.length > 0 ? [h("h2", {}, kind === "configuration" ? "Extension" : label), ...links] : [];
   });
@@ -29,9 +31,20 @@ export function createSidebar(sidebar: HTMLElement): (own: Extension, current: s
   });
   return function draw(own, current) {
     const wanted = search.value.trim().toLowerCase();
-    const types = own.types.filter((type) => `${type.displayName} ${type.name} ${type.categoryName}`.toLowerCase().includes(wanted));
-    const tryOut = [h("h2", {}, "Try it"), link("property", "Property", current), link("library", own.platform === "edge" ? "Edge tester" : "Library", current)];
+    const types = own.types.filter((type) =>
+      `${type.displayName} ${type.name} ${type.categoryName}`.toLowerCase().includes(wanted),
+    );
+    const tryOut = [
+      h("h2", {}, "Try it"),
+      link("property", "Property", current),
+      link("library", own.platform === "edge" ? "Edge tester" : "Library", current),
+    ];
     Object.assign(search, { oninput: () => draw(own, current) });
-    fill(links, ...(own.platform === "mobile" ? [] : tryOut), ...typeLinks(types, current), wanted && types.length === 0 && empty("No type matches"));
+    fill(
+      links,
+      ...(own.platform === "mobile" ? [] : tryOut),
+      ...typeLinks(types, current),
+      wanted && types.length === 0 && empty("No type matches"),
+    );
   };
 }

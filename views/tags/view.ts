@@ -41,18 +41,38 @@ function jsonView(info: () => Info, edited: () => void): View {
   const init = async (): Promise<void> => {
     settings = info().settings ?? {};
     const editor = jsonEditor("Settings", settings, (value) => ((settings = value as Settings), edited()));
-    fill(element, notice("info", "This type has no view: Tags says that it needs no configuration. Its settings can be edited here."), editor);
+    fill(
+      element,
+      notice(
+        "info",
+        "This type has no view: Tags says that it needs no configuration. Its settings can be edited here.",
+      ),
+      editor,
+    );
     edited();
   };
   queueMicrotask(() => void init());
-  return { element, init, validate: async () => true, getSettings: async () => settings, reload: () => undefined, close: () => undefined };
+  return {
+    element,
+    init,
+    validate: async () => true,
+    getSettings: async () => settings,
+    reload: () => undefined,
+    close: () => undefined,
+  };
 }
 
 function inTime<T>(method: string, answer: Promise<unknown>): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`The view's ${method} did not answer within 10 seconds.`)), answerTimeout);
+    const timer = setTimeout(
+      () => reject(new Error(`The view's ${method} did not answer within 10 seconds.`)),
+      answerTimeout,
+    );
     void answer
-      .then((value) => resolve(value as T), (error: unknown) => reject(new Error(`The view's ${method} failed: ${messageOf(error)}`)))
+      .then(
+        (value) => resolve(value as T),
+        (error: unknown) => reject(new Error(`The view's ${method} failed: ${messageOf(error)}`)),
+      )
       .finally(() => clearTimeout(timer));
   });
 }
@@ -71,20 +91,29 @@ export function createView(workspace: Workspace, type: Type, info: () => Info, e
     state.pause = window.setTimeout(() => state.registered && edited(), editPause);
   };
   const ask = <T>(method: string, ...args: unknown[]): Promise<T> =>
-    state.registered ? inTime<T>(method, channel.call(method, ...args)) : Promise.reject(new Error("The view has not registered."));
-  const init = (): Promise<void> => ask("init", info()).then(editedSoon, (error: unknown) => faults.append(notice("error", messageOf(error))));
-  const channel = new Channel(() => frame.contentWindow, workspace.app.pagesOrigin, {
-    extensionRegistered() {
-      state.registered = true;
-      silence.remove();
-      // Browser tests wait for this mark.
-      void init().then(() => element.toggleAttribute("data-ready", true));
+    state.registered
+      ? inTime<T>(method, channel.call(method, ...args))
+      : Promise.reject(new Error("The view has not registered."));
+  const init = (): Promise<void> =>
+    ask("init", info()).then(editedSoon, (error: unknown) => faults.append(notice("error", messageOf(error))));
+  const channel = new Channel(
+    () => frame.contentWindow,
+    workspace.app.pagesOrigin,
+    {
+      extensionRegistered() {
+        state.registered = true;
+        silence.remove();
+        // Browser tests wait for this mark.
+        void init().then(() => element.toggleAttribute("data-ready", true));
+      },
+      markAsDirty: editedSoon,
+      openCodeEditor: (options?: object) => openCodeEditor(options ?? {}).finally(editedSoon),
+      openRegexTester: (options?: object) => openRegexTester(options ?? {}).finally(editedSoon),
+      openDataElementSelector: (options?: object) =>
+        openDataElementSelector(workspace, options ?? {}).finally(editedSoon),
     },
-    markAsDirty: editedSoon,
-    openCodeEditor: (options?: object) => openCodeEditor(options ?? {}).finally(editedSoon),
-    openRegexTester: (options?: object) => openRegexTester(options ?? {}).finally(editedSoon),
-    openDataElementSelector: (options?: object) => openDataElementSelector(workspace, options ?? {}).finally(editedSoon),
-  }, () => (state.connected = true));
+    () => (state.connected = true),
+  );
 
   function explainSilence(): void {
     if (state.registered) return;

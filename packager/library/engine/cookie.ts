@@ -3,7 +3,9 @@ import type { Bag } from "./container";
 const millisecondsPerDay = 24 * 60 * 60 * 1000;
 
 function encodeExcept(text: string, kept: string): string {
-  return Array.from(text, (character) => (kept.includes(character) ? character : encodeURIComponent(character))).join("");
+  return Array.from(text, (character) => (kept.includes(character) ? character : encodeURIComponent(character))).join(
+    "",
+  );
 }
 
 function decode(text: string): string {

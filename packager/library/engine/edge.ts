@@ -21,18 +21,21 @@ interface Call {
 const container = satellite().container as Container;
 const registry = new Registry(() => undefined);
 for (const [extension, { modules = {} }] of Object.entries(container.extensions ?? {})) {
-  for (const [path, definition] of Object.entries(modules)) registry.entries.set(path, { definition, extension, turbine: undefined });
+  for (const [path, definition] of Object.entries(modules))
+    registry.entries.set(path, { definition, extension, turbine: undefined });
 }
 
 const copy = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 const extensionOf = (component: Component): string => component.modulePath.split("/")[0] ?? "";
 
 async function dataElement(name: string, call: Call): Promise<unknown> {
-  if (name.startsWith("arc.")) return name.split(".").reduce<unknown>((holder, key) => (holder as Bag | undefined)?.[key], call);
+  if (name.startsWith("arc."))
+    return name.split(".").reduce<unknown>((holder, key) => (holder as Bag | undefined)?.[key], call);
   const element = own(container.dataElements, name);
   if (!element) throw new Error(`Data element definition for "${name}" was not found.`);
   const resolving = [...call.resolving, name];
-  if (call.resolving.includes(name)) throw new Error(`Data element circular reference detected: ${resolving.join(" -> ")}`);
+  if (call.resolving.includes(name))
+    throw new Error(`Data element circular reference detected: ${resolving.join(" -> ")}`);
   return finish(element, await invoke({ name, ...element }, { ...call, resolving }));
 }
 
@@ -51,7 +54,10 @@ async function replaceTokens(value: unknown, call: Call): Promise<unknown> {
 
 async function invoke(component: Component & { id?: string; name?: string }, call: Call): Promise<unknown> {
   const settings = await replaceTokens(component.settings ?? {}, call);
-  const extensionSettings = await replaceTokens(own(container.extensions, extensionOf(component))?.settings ?? {}, call);
+  const extensionSettings = await replaceTokens(
+    own(container.extensions, extensionOf(component))?.settings ?? {},
+    call,
+  );
   const utils = {
     getSettings: () => settings,
     getExtensionSettings: () => extensionSettings,
@@ -69,7 +75,9 @@ function inTime(component: Component, call: Call): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const late = `A timeout occurred because the module took longer than ${Number(component.timeout) / 1000} seconds to complete.`;
     const timer = setTimeout(() => reject(new Error(late)), component.timeout);
-    void invoke(component, call).then(resolve, reject).then(() => clearTimeout(timer));
+    void invoke(component, call)
+      .then(resolve, reject)
+      .then(() => clearTimeout(timer));
   });
 }
 
@@ -84,10 +92,12 @@ async function runRule(rule: Rule, request: Bag): Promise<void> {
   try {
     for (const condition of rule.conditions ?? []) {
       const result = await inTime(condition, call);
-      if (typeof result !== "boolean") throw new Error(`Condition "${registry.displayName(condition.modulePath)}" did not return a boolean result.`);
+      if (typeof result !== "boolean")
+        throw new Error(`Condition "${registry.displayName(condition.modulePath)}" did not return a boolean result.`);
       if (result === Boolean(condition.negate)) return notifyMonitors("ruleConditionFailed", { rule, condition });
     }
-    for (const action of rule.actions ?? []) call.arc.ruleStash[extensionOf(action)] = (await inTime(action, call)) ?? null;
+    for (const action of rule.actions ?? [])
+      call.arc.ruleStash[extensionOf(action)] = (await inTime(action, call)) ?? null;
     notifyMonitors("ruleCompleted", { rule });
   } catch (error) {
     notifyMonitors("moduleFailed", { what: `Failed to execute the rule "${rule.name}".`, error, rule });

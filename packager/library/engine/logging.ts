@@ -25,9 +25,11 @@ export function setDebug(enabled: boolean): void {
 }
 
 export function createLogger(...labels: string[]): Logger {
-  const at = (level: Level) => (...args: unknown[]): void => {
-    if (printing) console[level]("🚀", ...labels, ...args);
-  };
+  const at =
+    (level: Level) =>
+    (...args: unknown[]): void => {
+      if (printing) console[level]("🚀", ...labels, ...args);
+    };
   return { log: at("log"), info: at("info"), debug: at("debug"), warn: at("warn"), error: at("error") };
 }
 

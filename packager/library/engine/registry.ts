@@ -27,7 +27,13 @@ export class Registry {
     if (!entry) throw new Error(`Module ${path} not found.`);
     if (!entry.loaded) {
       const module = { exports: {} as unknown };
-      entry.definition.script.call(module.exports, module, module.exports, (id) => this.require(path, id), entry.turbine);
+      entry.definition.script.call(
+        module.exports,
+        module,
+        module.exports,
+        (id) => this.require(path, id),
+        entry.turbine,
+      );
       const exported = module.exports as Bag | undefined;
       const unwrap = exported?.__esModule && Object.prototype.hasOwnProperty.call(exported, "default");
       entry.loaded = { exports: unwrap ? own(exported, "default") : exported };

@@ -34,7 +34,9 @@ function withTimeout(role: Role, component: Component, result: unknown): Promise
     const seconds = Number(component.timeout) / 1000;
     const late = `A timeout occurred because the ${role} took longer than ${seconds} seconds to complete. `;
     const timer = setTimeout(() => reject(new Error(late)), component.timeout);
-    void Promise.resolve(result).then(resolve, reject).then(() => clearTimeout(timer));
+    void Promise.resolve(result)
+      .then(resolve, reject)
+      .then(() => clearTimeout(timer));
   });
 }
 
@@ -94,7 +96,9 @@ export class Rules {
       try {
         const result = this.call(component, event);
         if (role === "condition" && isThenable(result)) {
-          throw new Error("Rule component sequencing must be enabled on the property for this condition to function properly.");
+          throw new Error(
+            "Rule component sequencing must be enabled on the property for this condition to function properly.",
+          );
         }
         if (role === "condition" && !this.isMet(rule, component, result)) return;
       } catch (error) {
@@ -108,7 +112,9 @@ export class Rules {
     for (const [role, component] of this.steps(rule)) {
       try {
         const result = this.call(component, event);
-        const settled = await (role === "condition" || component.delayNext ? withTimeout(role, component, result) : undefined);
+        const settled = await (role === "condition" || component.delayNext
+          ? withTimeout(role, component, result)
+          : undefined);
         if (role === "condition" && !this.isMet(rule, component, settled)) return;
       } catch (error) {
         return this.fail(rule, role, component, asError(error));
@@ -118,12 +124,16 @@ export class Rules {
   }
 
   private steps(rule: Rule): [Role, Component][] {
-    const as = (role: Role, components: Component[] = []): [Role, Component][] => components.map((each) => [role, each]);
+    const as = (role: Role, components: Component[] = []): [Role, Component][] =>
+      components.map((each) => [role, each]);
     return [...as("condition", rule.conditions), ...as("action", rule.actions)];
   }
 
   private call(component: Component, event: Bag): unknown {
-    return this.registry.functionOf(component.modulePath)(this.variables.replace(component.settings ?? {}, event), event);
+    return this.registry.functionOf(component.modulePath)(
+      this.variables.replace(component.settings ?? {}, event),
+      event,
+    );
   }
 
   private isMet(rule: Rule, condition: Component, result: unknown): boolean {
@@ -139,7 +149,11 @@ export class Rules {
   }
 
   private logFailure(rule: Rule, component: Component, error: unknown): void {
-    logFailure(`Failed to execute "${this.registry.displayName(component.modulePath)}" for "${rule.name}" rule.`, error, rule);
+    logFailure(
+      `Failed to execute "${this.registry.displayName(component.modulePath)}" for "${rule.name}" rule.`,
+      error,
+      rule,
+    );
   }
 
   private complete(rule: Rule): void {

@@ -9,7 +9,12 @@ function minifiedName(file: string): string {
 }
 
 /** The free variable "turbine" of one extension's modules. */
-export function createTurbine(container: Container, extension: Extension, registry: Registry, variables: Variables): Bag {
+export function createTurbine(
+  container: Container,
+  extension: Extension,
+  registry: Registry,
+  variables: Variables,
+): Bag {
   return {
     buildInfo: container.buildInfo,
     environment: container.environment,

@@ -24,7 +24,10 @@ export class Variables {
   private readonly custom: Bag = {};
   private readonly lookups: string[] = [];
 
-  constructor(private readonly container: Container, private readonly registry: Registry) {}
+  constructor(
+    private readonly container: Container,
+    private readonly registry: Registry,
+  ) {}
 
   set(nameOrValues: unknown, value?: unknown): void {
     if (typeof nameOrValues === "string") this.custom[nameOrValues] = value;
@@ -71,8 +74,7 @@ export class Variables {
 
   private token(written: string, name: string, event?: Bag | null): unknown {
     const [root = ""] = name.split(".");
-    const known =
-      ["this", "event", "target"].includes(root) || Object.prototype.hasOwnProperty.call(this.custom, root);
+    const known = ["this", "event", "target"].includes(root) || Object.prototype.hasOwnProperty.call(this.custom, root);
     if (!known && !own(this.container.dataElements, name)) return written;
     this.lookups.push(name);
     try {

@@ -21,8 +21,12 @@ export function classListOf(element: Attributed): object {
     ...names(),
     add,
     remove,
-    get length() { return names().length; },
-    get value() { return names().join(" "); },
+    get length() {
+      return names().length;
+    },
+    get value() {
+      return names().join(" ");
+    },
     contains: (name: string) => names().includes(name),
     item: (index: number) => names()[index] ?? null,
     forEach: (callback: (name: string) => void) => names().forEach(callback),
@@ -37,12 +41,19 @@ export function classListOf(element: Attributed): object {
 }
 
 export function datasetOf(element: Attributed): object {
-  return withNamedItems({}, {
-    keys: () => element.getAttributeNames().filter((name) => name.startsWith("data-")).map((name) => camel(name.slice("data-".length))),
-    get: (key) => element.getAttribute(`data-${kebab(key)}`) ?? undefined,
-    set: (key, value) => element.setAttribute(`data-${kebab(key)}`, value),
-    remove: (key) => element.removeAttribute(`data-${kebab(key)}`),
-  });
+  return withNamedItems(
+    {},
+    {
+      keys: () =>
+        element
+          .getAttributeNames()
+          .filter((name) => name.startsWith("data-"))
+          .map((name) => camel(name.slice("data-".length))),
+      get: (key) => element.getAttribute(`data-${kebab(key)}`) ?? undefined,
+      set: (key, value) => element.setAttribute(`data-${kebab(key)}`, value),
+      remove: (key) => element.removeAttribute(`data-${kebab(key)}`),
+    },
+  );
 }
 
 export function declarationsOf(text: string): [string, string][] {
@@ -52,7 +63,8 @@ export function declarationsOf(text: string): [string, string][] {
 
 export function styleOf(element: Attributed, fallback: Record<string, string> = {}): object {
   const read = (): Map<string, string> => new Map(declarationsOf(element.getAttribute("style") ?? ""));
-  const textOf = (all: Map<string, string>): string => Array.from(all, ([name, value]) => `${name}: ${value};`).join(" ");
+  const textOf = (all: Map<string, string>): string =>
+    Array.from(all, ([name, value]) => `${name}: ${value};`).join(" ");
   const getPropertyValue = (name: string): string => read().get(name) ?? fallback[name] ?? "";
   const setProperty = (name: string, value: unknown = ""): void => {
     const all = read().set(name, String(value));
@@ -63,8 +75,12 @@ export function styleOf(element: Attributed, fallback: Record<string, string> = 
     getPropertyValue,
     setProperty,
     removeProperty: (name: string) => setProperty(name),
-    get cssText() { return textOf(read()); },
-    set cssText(text: string) { element.setAttribute("style", text); },
+    get cssText() {
+      return textOf(read());
+    },
+    set cssText(text: string) {
+      element.setAttribute("style", text);
+    },
   };
   return withNamedItems(methods, {
     keys: () => Array.from(read().keys(), camel),

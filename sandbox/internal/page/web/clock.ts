@@ -97,13 +97,16 @@ export const timerGlobals = {
     getEntriesByType: (type: string) => entries.filter((entry) => entry.entryType === type),
     getEntriesByName: (name: string) => entries.filter((entry) => entry.name === name),
     mark: (name: string) => addEntry("mark", name, native.Now, native.Now),
-    measure: (name: string, from?: string, to?: string) => addEntry("measure", name, timeOf(from) ?? 0, timeOf(to) ?? native.Now),
+    measure: (name: string, from?: string, to?: string) =>
+      addEntry("measure", name, timeOf(from) ?? 0, timeOf(to) ?? native.Now),
   },
 };
 
 export const frameGlobals = {
-  requestAnimationFrame: (callback: Callable) => schedule(frameInterval - (native.Now % frameInterval), () => callback(native.Now)),
-  requestIdleCallback: (callback: Callable) => schedule(1, () => callback({ didTimeout: false, timeRemaining: () => 50 })),
+  requestAnimationFrame: (callback: Callable) =>
+    schedule(frameInterval - (native.Now % frameInterval), () => callback(native.Now)),
+  requestIdleCallback: (callback: Callable) =>
+    schedule(1, () => callback({ didTimeout: false, timeRemaining: () => 50 })),
   cancelAnimationFrame: cancel,
   cancelIdleCallback: cancel,
 };

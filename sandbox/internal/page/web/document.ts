@@ -22,41 +22,97 @@ export class Document extends Node {
   currentScript: Node | null = null;
   activeElement = this.body;
 
-  get documentElement(): Node | null { return this.firstElementChild; }
-  get head(): Node | null { return this.querySelector("head"); }
-  get body(): Node | null { return this.querySelector("body"); }
-  get scripts(): object { return liveList(() => select(this, "script")); }
-  get forms(): object { return liveList(() => select(this, "form")); }
-  get images(): object { return liveList(() => select(this, "img")); }
-  get links(): object { return liveList(() => select(this, "a[href]")); }
-  get scrollingElement(): Node | null { return this.documentElement; }
-  override get textContent(): never { return null as never; }
-  get defaultView(): unknown { return scope; }
-  get location(): object { return location; }
-  set location(address: unknown) { location.assign(address); }
-  get URL(): string { return current.url.href; }
-  get baseURI(): string { return current.url.href; }
-  get domain(): string { return current.url.hostname; }
-  get cookie(): string { return readCookies(); }
-  set cookie(text: string) { writeCookie(text); }
-  get title(): string { return this.querySelector("title")?.textContent.replace(/\s+/g, " ").trim() ?? ""; }
+  get documentElement(): Node | null {
+    return this.firstElementChild;
+  }
+  get head(): Node | null {
+    return this.querySelector("head");
+  }
+  get body(): Node | null {
+    return this.querySelector("body");
+  }
+  get scripts(): object {
+    return liveList(() => select(this, "script"));
+  }
+  get forms(): object {
+    return liveList(() => select(this, "form"));
+  }
+  get images(): object {
+    return liveList(() => select(this, "img"));
+  }
+  get links(): object {
+    return liveList(() => select(this, "a[href]"));
+  }
+  get scrollingElement(): Node | null {
+    return this.documentElement;
+  }
+  override get textContent(): never {
+    return null as never;
+  }
+  get defaultView(): unknown {
+    return scope;
+  }
+  get location(): object {
+    return location;
+  }
+  set location(address: unknown) {
+    location.assign(address);
+  }
+  get URL(): string {
+    return current.url.href;
+  }
+  get baseURI(): string {
+    return current.url.href;
+  }
+  get domain(): string {
+    return current.url.hostname;
+  }
+  get cookie(): string {
+    return readCookies();
+  }
+  set cookie(text: string) {
+    writeCookie(text);
+  }
+  get title(): string {
+    return this.querySelector("title")?.textContent.replace(/\s+/g, " ").trim() ?? "";
+  }
 
   set title(text: string) {
     const title = this.querySelector("title") ?? this.head?.appendChild(this.createElement("title"));
     if (title) title.textContent = text;
   }
 
-  createElement(tag: string): Element { return create(1, String(tag).toLowerCase()) as Element; }
-  createElementNS(_namespace: string, tag: string): Element { return this.createElement(tag); }
-  createTextNode(text: unknown): Node { return create(3, String(text)); }
-  createComment(text: unknown): Node { return create(8, String(text)); }
-  createDocumentFragment(): Node { return create(11, ""); }
-  createEvent(): CustomEvent { return new CustomEvent(""); }
-  importNode(node: Node, deep = false): Node { return node.cloneNode(deep); }
-  hasFocus(): boolean { return true; }
+  createElement(tag: string): Element {
+    return create(1, String(tag).toLowerCase()) as Element;
+  }
+  createElementNS(_namespace: string, tag: string): Element {
+    return this.createElement(tag);
+  }
+  createTextNode(text: unknown): Node {
+    return create(3, String(text));
+  }
+  createComment(text: unknown): Node {
+    return create(8, String(text));
+  }
+  createDocumentFragment(): Node {
+    return create(11, "");
+  }
+  createEvent(): CustomEvent {
+    return new CustomEvent("");
+  }
+  importNode(node: Node, deep = false): Node {
+    return node.cloneNode(deep);
+  }
+  hasFocus(): boolean {
+    return true;
+  }
 
-  write(...html: string[]): void { (parser.parent ?? this.body)?.append(parseFragment(html.join(""), "body", true)); }
-  writeln(...html: string[]): void { this.write(...html, "\n"); }
+  write(...html: string[]): void {
+    (parser.parent ?? this.body)?.append(parseFragment(html.join(""), "body", true));
+  }
+  writeln(...html: string[]): void {
+    this.write(...html, "\n");
+  }
 }
 
 export class HTMLDocument extends Document {}

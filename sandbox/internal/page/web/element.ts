@@ -7,7 +7,8 @@ import { matches } from "./selectors";
 
 const voidTags = "area base br col embed hr img input link meta source track wbr".split(" ");
 const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\u00a0": "&nbsp;" };
-const escape = (text: string, unsafe: RegExp): string => text.replace(unsafe, (character) => entities[character] ?? character);
+const escape = (text: string, unsafe: RegExp): string =>
+  text.replace(unsafe, (character) => entities[character] ?? character);
 
 /** Scripts that have run, or that came by innerHTML and so never will. */
 export const inertScripts = new WeakSet<Node>();
@@ -26,7 +27,9 @@ export function parseFragment(html: unknown, tag: string, scriptsRun = false): N
 function serialize(node: Node): string {
   if (node instanceof Element) return node.outerHTML;
   if (node.nodeType === 8) return `<!--${node.textContent}-->`;
-  return ["SCRIPT", "STYLE"].includes(node.parentNode?.nodeName ?? "") ? node.textContent : escape(node.textContent, /[&<>\u00a0]/g);
+  return ["SCRIPT", "STYLE"].includes(node.parentNode?.nodeName ?? "")
+    ? node.textContent
+    : escape(node.textContent, /[&<>\u00a0]/g);
 }
 
 export class Element extends Node {
@@ -36,37 +39,77 @@ export class Element extends Node {
     dispatch();
   }
 
-  get tagName(): string { return this.nodeName; }
-  get localName(): string { return tree.Data(this[handle]); }
-  get classList(): object { return classListOf(this); }
-  get dataset(): object { return datasetOf(this); }
-  get style(): object { return styleOf(this); }
-  set style(text: unknown) { this.setAttribute("style", text); }
-  get innerText(): string { return this.textContent; }
-  set innerText(text: string) { this.textContent = text; }
-  get innerHTML(): string { return childrenOf(this).map(serialize).join(""); }
-  set innerHTML(html: string) { this.replaceChildren(parseFragment(html, this.localName)); }
+  get tagName(): string {
+    return this.nodeName;
+  }
+  get localName(): string {
+    return tree.Data(this[handle]);
+  }
+  get classList(): object {
+    return classListOf(this);
+  }
+  get dataset(): object {
+    return datasetOf(this);
+  }
+  get style(): object {
+    return styleOf(this);
+  }
+  set style(text: unknown) {
+    this.setAttribute("style", text);
+  }
+  get innerText(): string {
+    return this.textContent;
+  }
+  set innerText(text: string) {
+    this.textContent = text;
+  }
+  get innerHTML(): string {
+    return childrenOf(this).map(serialize).join("");
+  }
+  set innerHTML(html: string) {
+    this.replaceChildren(parseFragment(html, this.localName));
+  }
 
   get outerHTML(): string {
-    const attributes = this.attributes.map(({ name, value }) => ` ${name}="${escape(value, /[&"<>\u00a0]/g)}"`).join("");
+    const attributes = this.attributes
+      .map(({ name, value }) => ` ${name}="${escape(value, /[&"<>\u00a0]/g)}"`)
+      .join("");
     return `<${this.localName}${attributes}>${voidTags.includes(this.localName) ? "" : `${this.innerHTML}</${this.localName}>`}`;
   }
 
-  set outerHTML(html: string) { this.replaceWith(parseFragment(html, "div")); }
+  set outerHTML(html: string) {
+    this.replaceWith(parseFragment(html, "div"));
+  }
 
   get attributes(): { name: string; value: string }[] {
-    const all = this.getAttributeNames().map((name) => ({ name, nodeName: name, value: this.getAttribute(name) ?? "" }));
+    const all = this.getAttributeNames().map((name) => ({
+      name,
+      nodeName: name,
+      value: this.getAttribute(name) ?? "",
+    }));
     const getNamedItem = (name: string): object | null => all.find((each) => each.name === name) ?? null;
     const named = all.filter(({ name }) => !(name in all)).map((each) => [each.name, { value: each }]);
     return Object.defineProperties(all, { ...Object.fromEntries(named), getNamedItem: { value: getNamedItem } });
   }
 
-  hasAttributes(): boolean { return this.getAttributeNames().length > 0; }
-  getAttributeNames(): string[] { return Array.from(tree.AttributeNames(this[handle])); }
-  getAttribute(name: string): string | null { return tree.Attribute(this[handle], String(name).toLowerCase()); }
-  hasAttribute(name: string): boolean { return this.getAttribute(name) !== null; }
-  setAttribute(name: string, value: unknown): void { this.#write(name, String(value)); }
-  removeAttribute(name: string): void { if (this.hasAttribute(name)) this.#write(name, null); }
+  hasAttributes(): boolean {
+    return this.getAttributeNames().length > 0;
+  }
+  getAttributeNames(): string[] {
+    return Array.from(tree.AttributeNames(this[handle]));
+  }
+  getAttribute(name: string): string | null {
+    return tree.Attribute(this[handle], String(name).toLowerCase());
+  }
+  hasAttribute(name: string): boolean {
+    return this.getAttribute(name) !== null;
+  }
+  setAttribute(name: string, value: unknown): void {
+    this.#write(name, String(value));
+  }
+  removeAttribute(name: string): void {
+    if (this.hasAttribute(name)) this.#write(name, null);
+  }
 
   toggleAttribute(name: string, on = !this.hasAttribute(name)): boolean {
     if (on) this.setAttribute(name, "");
@@ -81,17 +124,27 @@ export class Element extends Node {
     this[attributeChanged](attributeName);
   }
 
-  matches(selector: string): boolean { return matches(this, selector); }
-  closest(selector: string): Element | null { return this.matches(selector) ? this : ((this.parentElement as Element | null)?.closest(selector) ?? null); }
+  matches(selector: string): boolean {
+    return matches(this, selector);
+  }
+  closest(selector: string): Element | null {
+    return this.matches(selector) ? this : ((this.parentElement as Element | null)?.closest(selector) ?? null);
+  }
 
   insertAdjacentElement(position: string, node: unknown): unknown {
-    const method = ({ beforebegin: "before", afterbegin: "prepend", beforeend: "append" } as const)[position.toLowerCase() as "beforeend"];
+    const method = ({ beforebegin: "before", afterbegin: "prepend", beforeend: "append" } as const)[
+      position.toLowerCase() as "beforeend"
+    ];
     this[method ?? "after"](node);
     return node;
   }
 
-  insertAdjacentHTML(position: string, html: string): void { this.insertAdjacentElement(position, parseFragment(html, "template")); }
-  insertAdjacentText(position: string, text: string): void { this.insertAdjacentElement(position, text); }
+  insertAdjacentHTML(position: string, html: string): void {
+    this.insertAdjacentElement(position, parseFragment(html, "template"));
+  }
+  insertAdjacentText(position: string, text: string): void {
+    this.insertAdjacentElement(position, text);
+  }
 
   click(): void {
     if (this.hasAttribute("disabled")) return;
@@ -117,8 +170,12 @@ export class Element extends Node {
   }
 
   // Nothing is laid out, so every box is empty.
-  getBoundingClientRect(): Bag { return { x: 0, y: 0, top: 0, left: 0, right: 0, bottom: 0, width: 0, height: 0 }; }
-  getClientRects(): Bag[] { return []; }
+  getBoundingClientRect(): Bag {
+    return { x: 0, y: 0, top: 0, left: 0, right: 0, bottom: 0, width: 0, height: 0 };
+  }
+  getClientRects(): Bag[] {
+    return [];
+  }
 }
 
 export class HTMLElement extends Element {}
@@ -132,32 +189,59 @@ export function defineAccessors<T>(
   for (const name of names.split(" ")) {
     Object.defineProperty(owner.prototype, name, {
       configurable: true,
-      get(this: T) { return get(this, name); },
-      set(this: T, value: unknown) { set?.(this, name, value); },
+      get(this: T) {
+        return get(this, name);
+      },
+      set(this: T, value: unknown) {
+        set?.(this, name, value);
+      },
     });
   }
 }
 
-const attributeOf = (property: string): string => (property === "className" ? "class" : property === "htmlFor" ? "for" : property);
+const attributeOf = (property: string): string =>
+  property === "className" ? "class" : property === "htmlFor" ? "for" : property;
 
 export function reflectTexts(owner: { prototype: Element }, names: string): void {
-  defineAccessors(owner, names, (element, name) => element.getAttribute(attributeOf(name)) ?? "",
-    (element, name, value) => element.setAttribute(attributeOf(name), value));
+  defineAccessors(
+    owner,
+    names,
+    (element, name) => element.getAttribute(attributeOf(name)) ?? "",
+    (element, name, value) => element.setAttribute(attributeOf(name), value),
+  );
 }
 
 export function reflectFlags(owner: { prototype: Element }, names: string): void {
-  defineAccessors(owner, names, (element, name) => element.hasAttribute(name),
-    (element, name, value) => element.toggleAttribute(name, Boolean(value)));
+  defineAccessors(
+    owner,
+    names,
+    (element, name) => element.hasAttribute(name),
+    (element, name, value) => element.toggleAttribute(name, Boolean(value)),
+  );
 }
 
 reflectTexts(Element, "id className title lang dir nonce");
 reflectFlags(Element, "hidden");
-defineAccessors(Element, "ariaLabel role", (element, name) => element.getAttribute(kebab(name)), (element, name, value) => element.setAttribute(kebab(name), value));
-defineAccessors(Element, "offsetWidth offsetHeight offsetTop offsetLeft clientWidth clientHeight scrollWidth scrollHeight", () => 0);
+defineAccessors(
+  Element,
+  "ariaLabel role",
+  (element, name) => element.getAttribute(kebab(name)),
+  (element, name, value) => element.setAttribute(kebab(name), value),
+);
+defineAccessors(
+  Element,
+  "offsetWidth offsetHeight offsetTop offsetLeft clientWidth clientHeight scrollWidth scrollHeight",
+  () => 0,
+);
 Object.assign(Element.prototype, { scrollTop: 0, scrollLeft: 0 });
 
 const handlers = new WeakMap<Element, Bag>();
 
-defineAccessors(Element, handlerNames,
-  (element, name) => handlers.get(element)?.[name] ?? (element.hasAttribute(name) ? Function("event", element.getAttribute(name) ?? "") : null),
-  (element, name, value) => handlers.set(element, { ...handlers.get(element), [name]: value }));
+defineAccessors(
+  Element,
+  handlerNames,
+  (element, name) =>
+    handlers.get(element)?.[name] ??
+    (element.hasAttribute(name) ? Function("event", element.getAttribute(name) ?? "") : null),
+  (element, name, value) => handlers.set(element, { ...handlers.get(element), [name]: value }),
+);

@@ -33,7 +33,10 @@ export class Event {
   currentTarget: EventTarget | null = null;
   timeStamp = native.Now;
 
-  constructor(public type: string, init: Bag = {}) {
+  constructor(
+    public type: string,
+    init: Bag = {},
+  ) {
     Object.assign(this, init);
     flow.set(this, { path: [] });
   }
@@ -95,7 +98,11 @@ export const MessageEvent = eventClass("MessageEvent", { data: null, origin: "",
 const ErrorEvent = eventClass("ErrorEvent", { message: "", filename: "", lineno: 0, colno: 0 });
 
 export const eventClasses = {
-  CustomEvent, UIEvent, MouseEvent, MessageEvent, ErrorEvent,
+  CustomEvent,
+  UIEvent,
+  MouseEvent,
+  MessageEvent,
+  ErrorEvent,
   PointerEvent: eventClass("PointerEvent", {}, MouseEvent),
   KeyboardEvent: eventClass("KeyboardEvent", { key: "", code: "", keyCode: 0, ...noModifiers }, UIEvent),
   FocusEvent: eventClass("FocusEvent", { relatedTarget: null }, UIEvent),
@@ -110,21 +117,27 @@ function handlerArguments(event: Event): unknown[] {
   return ["message", "filename", "lineno", "colno", "error"].map((name) => Reflect.get(event, name));
 }
 
-const isCapture = (options: unknown): boolean => Boolean(typeof options === "object" ? (options as Bag | null)?.capture : options);
+const isCapture = (options: unknown): boolean =>
+  Boolean(typeof options === "object" ? (options as Bag | null)?.capture : options);
 
 function deliver(target: EventTarget, event: Event, capture: boolean): void {
   if (flowOf(event).stopped) return;
   event.currentTarget = target;
   event.eventPhase = target === event.target ? 2 : capture ? 1 : 3;
   const handler = capture ? null : (target as unknown as Bag)[`on${event.type}`];
-  const verdict: unknown = typeof handler === "function" ? guarded(() => handler.apply(target, handlerArguments(event))) : null;
+  const verdict: unknown =
+    typeof handler === "function" ? guarded(() => handler.apply(target, handlerArguments(event))) : null;
   if (verdict === false) event.preventDefault();
   for (const listener of listeners.get(target) ?? []) {
     const { type, callback } = listener;
     if (type !== event.type || listener.capture !== capture || flowOf(event).stoppedAtOnce) continue;
     if (!listeners.get(target)?.includes(listener)) continue;
     if (listener.once) target.removeEventListener(type, callback, capture);
-    guarded(() => (typeof callback === "function" ? callback.call(target, event) : (callback as { handleEvent: Callable }).handleEvent(event)));
+    guarded(() =>
+      typeof callback === "function"
+        ? callback.call(target, event)
+        : (callback as { handleEvent: Callable }).handleEvent(event),
+    );
   }
 }
 
@@ -146,13 +159,15 @@ export class EventTarget {
     const capture = isCapture(options);
     const known = listeners.get(target) ?? [];
     if (signal?.aborted) return;
-    if (!callback || known.some((each) => each.type === type && each.callback === callback && each.capture === capture)) return;
+    if (!callback || known.some((each) => each.type === type && each.callback === callback && each.capture === capture))
+      return;
     listeners.set(target, [...known, { type, callback, capture, once }]);
     signal?.addEventListener("abort", () => target.removeEventListener(type, callback, capture));
   }
 
   removeEventListener(type: string, callback: unknown, options?: unknown): void {
-    const differs = (each: Listener): boolean => each.type !== type || each.callback !== callback || each.capture !== isCapture(options);
+    const differs = (each: Listener): boolean =>
+      each.type !== type || each.callback !== callback || each.capture !== isCapture(options);
     listeners.set(receiver(this), (listeners.get(receiver(this)) ?? []).filter(differs));
   }
 
@@ -171,4 +186,3 @@ export class EventTarget {
 export function fire(target: object, type: string, init?: Bag): boolean {
   return (target as EventTarget).dispatchEvent(new Event(type, init));
 }
-

@@ -1,11 +1,23 @@
 // The classes of elements, and what those do that load something.
 
 import {
-  type Element, HTMLElement, activate, attributeChanged, defineAccessors, inertScripts, reflectFlags, reflectTexts,
+  type Element,
+  HTMLElement,
+  activate,
+  attributeChanged,
+  defineAccessors,
+  inertScripts,
+  reflectFlags,
+  reflectTexts,
 } from "./element";
 import { fire } from "./events";
 import {
-  HTMLButtonElement, HTMLFormElement, HTMLInputElement, HTMLOptionElement, HTMLSelectElement, HTMLTextAreaElement,
+  HTMLButtonElement,
+  HTMLFormElement,
+  HTMLInputElement,
+  HTMLOptionElement,
+  HTMLSelectElement,
+  HTMLTextAreaElement,
 } from "./forms";
 import { type Answer, type Bag, guarded, host, scope } from "./native";
 import { location } from "./navigation";
@@ -48,14 +60,20 @@ export function startScript(script: Element, blocks: boolean): void {
 }
 
 class HTMLScriptElement extends HTMLElement {
-  get text(): string { return this.textContent; }
-  set text(code: string) { this.textContent = code; }
+  get text(): string {
+    return this.textContent;
+  }
+  set text(code: string) {
+    this.textContent = code;
+  }
 
   override [attributeChanged](name: string): void {
     if (name === "src" && this.isConnected) startScript(this, false);
   }
 
-  override [connected](): void { startScript(this, false); }
+  override [connected](): void {
+    startScript(this, false);
+  }
 }
 
 class HTMLImageElement extends HTMLElement {
@@ -90,13 +108,17 @@ class HTMLLinkElement extends HTMLElement {
 }
 
 class HTMLAnchorElement extends HTMLElement {
-  get text(): string { return this.textContent; }
+  get text(): string {
+    return this.textContent;
+  }
 
   override [activate](dispatch: () => boolean): void {
     if (dispatch() && this.getAttribute("href")?.startsWith("#")) location.assign(this.getAttribute("href"));
   }
 
-  override toString(): string { return addressOf(this, "href"); }
+  override toString(): string {
+    return addressOf(this, "href");
+  }
 }
 
 class HTMLTemplateElement extends HTMLElement {
@@ -119,8 +141,12 @@ class HTMLMediaElement extends HTMLElement {
   muted = false;
   volume = 1;
 
-  async play(): Promise<void> { this.#turn(false, ["play", "playing"]); }
-  pause(): void { this.#turn(true, ["pause"]); }
+  async play(): Promise<void> {
+    this.#turn(false, ["play", "playing"]);
+  }
+  pause(): void {
+    this.#turn(true, ["pause"]);
+  }
 
   #turn(paused: boolean, types: string[]): void {
     if (paused !== this.paused) schedule(0, () => types.forEach((type) => fire(this, type)));
@@ -132,7 +158,11 @@ const byTag = new Map<string, typeof HTMLElement>();
 /** By global name. */
 export const elementClasses: Record<string, typeof HTMLElement> = { HTMLElement, HTMLMediaElement };
 
-function register(kind: string, tags: string, made: typeof HTMLElement = class extends HTMLElement {}): typeof HTMLElement {
+function register(
+  kind: string,
+  tags: string,
+  made: typeof HTMLElement = class extends HTMLElement {},
+): typeof HTMLElement {
   const name = `HTML${kind}Element`;
   elementClasses[name] = Object.defineProperty(made, "name", { value: name });
   tags.split(" ").forEach((tag) => byTag.set(tag, made));
@@ -142,15 +172,24 @@ function register(kind: string, tags: string, made: typeof HTMLElement = class e
 export const classOfTag = (tag: string): typeof HTMLElement => byTag.get(tag) ?? HTMLElement;
 
 const tagNamed = {
-  Script: HTMLScriptElement, IFrame: HTMLIFrameElement, Link: HTMLLinkElement, Template: HTMLTemplateElement,
-  Form: HTMLFormElement, Input: HTMLInputElement, Button: HTMLButtonElement, Select: HTMLSelectElement,
-  TextArea: HTMLTextAreaElement, Option: HTMLOptionElement,
-  Video: class extends HTMLMediaElement {}, Audio: class extends HTMLMediaElement {},
+  Script: HTMLScriptElement,
+  IFrame: HTMLIFrameElement,
+  Link: HTMLLinkElement,
+  Template: HTMLTemplateElement,
+  Form: HTMLFormElement,
+  Input: HTMLInputElement,
+  Button: HTMLButtonElement,
+  Select: HTMLSelectElement,
+  TextArea: HTMLTextAreaElement,
+  Option: HTMLOptionElement,
+  Video: class extends HTMLMediaElement {},
+  Audio: class extends HTMLMediaElement {},
 };
 Object.entries(tagNamed).forEach(([kind, made]) => register(kind, kind.toLowerCase(), made));
 "Html Head Body Title Div Span Table LI Canvas".split(" ").forEach((kind) => register(kind, kind.toLowerCase()));
-Object.entries({ Paragraph: "p", Heading: "h1 h2 h3 h4 h5 h6", UList: "ul", OList: "ol" })
-  .forEach(([kind, tags]) => register(kind, tags));
+Object.entries({ Paragraph: "p", Heading: "h1 h2 h3 h4 h5 h6", UList: "ul", OList: "ol" }).forEach(([kind, tags]) =>
+  register(kind, tags),
+);
 
 reflectTexts(register("Anchor", "a", HTMLAnchorElement), "name type rel target download");
 reflectTexts(register("Image", "img", HTMLImageElement), "name alt crossOrigin referrerPolicy");
@@ -166,7 +205,8 @@ const setAttribute = (element: Element, name: string, value: unknown): void => e
 for (const owner of [HTMLScriptElement, HTMLImageElement, HTMLIFrameElement, HTMLMediaElement]) {
   defineAccessors<Element>(owner, "src", addressOf, setAttribute);
 }
-for (const owner of [HTMLAnchorElement, HTMLLinkElement]) defineAccessors<Element>(owner, "href", addressOf, setAttribute);
+for (const owner of [HTMLAnchorElement, HTMLLinkElement])
+  defineAccessors<Element>(owner, "href", addressOf, setAttribute);
 defineAccessors(HTMLImageElement, "width height", (image, name) => Number(image.getAttribute(name)), setAttribute);
 defineAccessors(
   HTMLAnchorElement,

@@ -21,7 +21,9 @@ export function inspect(value: unknown, indent?: string, above: unknown[] = []):
   const inner = indent === undefined ? undefined : `${indent}  `;
   const show = (item: unknown): string => inspect(item, inner, [...above, value]);
   const isList = Array.isArray(value) || value instanceof Set || value instanceof Map;
-  const items = isList ? Array.from(value as Iterable<unknown>, show) : Object.entries(value).map(([key, item]) => `${key}: ${show(item)}`);
+  const items = isList
+    ? Array.from(value as Iterable<unknown>, show)
+    : Object.entries(value).map(([key, item]) => `${key}: ${show(item)}`);
   const [open, close] = isList ? "[]" : "{}";
   if (inner === undefined || items.length === 0) return `${open}${items.join(", ")}${close}`;
   return `${open}\n${items.map((item) => `${inner}${item},\n`).join("")}${indent}${close}`;
@@ -31,7 +33,8 @@ export function inspect(value: unknown, indent?: string, above: unknown[] = []):
 export function formatLog(args: unknown[]): string {
   const show = (value: unknown): string => (typeof value === "string" ? value : inspect(value));
   const [first, ...rest] = args;
-  const fill = (slot: string): string => (rest.length === 0 ? slot : slot === "%c" ? (rest.shift(), "") : show(rest.shift()));
+  const fill = (slot: string): string =>
+    rest.length === 0 ? slot : slot === "%c" ? (rest.shift(), "") : show(rest.shift());
   const head = typeof first === "string" ? first.replace(/%[sdifoOc]/g, fill) : show(first);
   return args.length === 0 ? "" : [head, ...rest.map(show)].join(" ");
 }

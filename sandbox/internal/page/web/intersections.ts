@@ -27,6 +27,10 @@ export class IntersectionObserver {
     });
   }
 
-  unobserve(target: Element): void { this.#watched.delete(target); }
-  disconnect(): void { this.#watched.clear(); }
+  unobserve(target: Element): void {
+    this.#watched.delete(target);
+  }
+  disconnect(): void {
+    this.#watched.clear();
+  }
 }

@@ -9,9 +9,13 @@ export class NodeList<T> {
   declare [Symbol.iterator]: () => Iterator<T>;
   [index: number]: T;
 
-  get [Symbol.toStringTag](): string { return this instanceof HTMLCollection ? "HTMLCollection" : "NodeList"; }
+  get [Symbol.toStringTag](): string {
+    return this instanceof HTMLCollection ? "HTMLCollection" : "NodeList";
+  }
 
-  item(index: number): T | null { return this[index] ?? null; }
+  item(index: number): T | null {
+    return this[index] ?? null;
+  }
 }
 
 for (const name of ["forEach", "keys", "values", "entries", Symbol.iterator] as const) {
@@ -20,7 +24,9 @@ for (const name of ["forEach", "keys", "values", "entries", Symbol.iterator] as 
 
 export class HTMLCollection<T> extends NodeList<T> {
   namedItem(name: string): T | null {
-    return Array.from(this).find((item) => name !== "" && [(item as Bag).id, (item as Bag).name].includes(name)) ?? null;
+    return (
+      Array.from(this).find((item) => name !== "" && [(item as Bag).id, (item as Bag).name].includes(name)) ?? null
+    );
   }
 }
 

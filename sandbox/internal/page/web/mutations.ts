@@ -42,13 +42,22 @@ export class MutationObserver {
     const wants = ([root, options]: [Node, Bag]): unknown =>
       options[change.type] &&
       (root === change.target || (options.subtree && root.contains(change.target))) &&
-      (!change.attributeName || ((options.attributeFilter as string[] | undefined)?.includes(change.attributeName) ?? true));
+      (!change.attributeName ||
+        ((options.attributeFilter as string[] | undefined)?.includes(change.attributeName) ?? true));
     const options = [...this.#watched].find(wants)?.[1];
     if (!options) return;
     const keepsOld = change.type === "attributes" ? options.attributeOldValue : options.characterDataOldValue;
-    const record = { addedNodes: [], removedNodes: [], attributeName: null, ...change, oldValue: keepsOld ? (change.oldValue ?? null) : null };
+    const record = {
+      addedNodes: [],
+      removedNodes: [],
+      attributeName: null,
+      ...change,
+      oldValue: keepsOld ? (change.oldValue ?? null) : null,
+    };
     if (this.#records.push(record) > 1) return;
-    void Promise.resolve().then(() => this.#records.length > 0 && guarded(() => this.#callback(this.takeRecords(), this)));
+    void Promise.resolve().then(
+      () => this.#records.length > 0 && guarded(() => this.#callback(this.takeRecords(), this)),
+    );
   }
 }
 

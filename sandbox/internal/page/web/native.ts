@@ -69,7 +69,10 @@ export const host = {} as Host;
 delete scope.__native;
 
 export class DOMException extends Error {
-  constructor(message = "", override name = "Error") {
+  constructor(
+    message = "",
+    override name = "Error",
+  ) {
     super(message);
   }
 }
@@ -78,7 +81,10 @@ let isReporting = false;
 
 /** Tells the page's own error handlers, and then the host. */
 export function reportError(error: unknown): void {
-  const { ErrorEvent, dispatchEvent } = scope as { ErrorEvent?: new (type: string, init: Bag) => object; dispatchEvent?: Callable };
+  const { ErrorEvent, dispatchEvent } = scope as {
+    ErrorEvent?: new (type: string, init: Bag) => object;
+    dispatchEvent?: Callable;
+  };
   if (ErrorEvent && !isReporting) {
     isReporting = true;
     try {
@@ -104,11 +110,18 @@ export function guarded<T>(callback: () => T): T | undefined {
 /** Gives an object the further members of a map of strings, as dataset and storage have. */
 export function withNamedItems<T extends object>(
   target: T,
-  items: { keys(): string[]; get(key: string): unknown; set(key: string, value: unknown): void; remove(key: string): void },
+  items: {
+    keys(): string[];
+    get(key: string): unknown;
+    set(key: string, value: unknown): void;
+    remove(key: string): void;
+  },
 ): T {
   const isItem = (key: string | symbol): key is string => typeof key === "string" && !(key in target);
   const describe = (key: string): PropertyDescriptor | undefined =>
-    items.keys().includes(key) ? { value: items.get(key), enumerable: true, configurable: true, writable: true } : undefined;
+    items.keys().includes(key)
+      ? { value: items.get(key), enumerable: true, configurable: true, writable: true }
+      : undefined;
   return new Proxy(target, {
     get: (_, key) => (isItem(key) ? items.get(key) : Reflect.get(target, key)),
     set(_, key, value) {

@@ -42,8 +42,12 @@ function go(steps = 0): void {
 }
 
 export const history = {
-  get length() { return Math.max(1, entries.length); },
-  get state() { return entries[position]?.state ?? null; },
+  get length() {
+    return Math.max(1, entries.length);
+  },
+  get state() {
+    return entries[position]?.state ?? null;
+  },
   pushState: (state: unknown, _title: unknown, address?: unknown) => record(address, state, false),
   replaceState: (state: unknown, _title: unknown, address?: unknown) => record(address, state, true),
   back: () => go(-1),

@@ -115,8 +115,16 @@ export class Response extends Body {
 }
 
 export const statusTexts: Record<number, string> = {
-  200: "OK", 201: "Created", 204: "No Content", 400: "Bad Request", 401: "Unauthorized", 403: "Forbidden",
-  404: "Not Found", 429: "Too Many Requests", 500: "Internal Server Error", 503: "Service Unavailable",
+  200: "OK",
+  201: "Created",
+  204: "No Content",
+  400: "Bad Request",
+  401: "Unauthorized",
+  403: "Forbidden",
+  404: "Not Found",
+  429: "Too Many Requests",
+  500: "Internal Server Error",
+  503: "Service Unavailable",
 };
 
 function answerDataURL(url: string): Answer {
@@ -134,7 +142,12 @@ export function ask(kind: string, url: unknown, init: Init): Answer {
 }
 
 /** Records a request now, and hands over its answer in a later task. */
-export function send(kind: string, url: unknown, init: Init, receive: (answer: Answer) => void = () => undefined): void {
+export function send(
+  kind: string,
+  url: unknown,
+  init: Init,
+  receive: (answer: Answer) => void = () => undefined,
+): void {
   const answer = ask(kind, url, init);
   schedule(answer.delay, () => receive(answer));
 }
@@ -151,4 +164,3 @@ export function fetch(input: unknown, init: Init = {}): Promise<Response> {
     });
   });
 }
-

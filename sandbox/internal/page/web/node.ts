@@ -6,7 +6,10 @@ import { select, selectFirst } from "./selectors";
 
 const [ELEMENT, TEXT, COMMENT, DOCUMENT, FRAGMENT] = [1, 3, 8, 9, 11];
 const fixedNames: Record<number, string> = {
-  [TEXT]: "#text", [COMMENT]: "#comment", [DOCUMENT]: "#document", [FRAGMENT]: "#document-fragment",
+  [TEXT]: "#text",
+  [COMMENT]: "#comment",
+  [DOCUMENT]: "#document",
+  [FRAGMENT]: "#document-fragment",
 };
 
 /** The key of a node's number in the native tree. */
@@ -59,34 +62,74 @@ export class Node extends EventTarget {
   }
 
   override [eventParent](event: Event): EventTarget | null {
-    return this.parentNode ?? (this === scope.document && event.type !== "load" ? (scope as unknown as EventTarget) : null);
+    return (
+      this.parentNode ?? (this === scope.document && event.type !== "load" ? (scope as unknown as EventTarget) : null)
+    );
   }
 
   [connected](): void {
     elementsOf(this).forEach((child) => child[connected]());
   }
 
-  get nodeType(): number { return tree.Type(this[handle]); }
-  get nodeName(): string { return fixedNames[this.nodeType] ?? tree.Data(this[handle]).toUpperCase(); }
-  get ownerDocument(): unknown { return this.nodeType === DOCUMENT ? null : scope.document; }
-  get parentNode(): Node | null { return wrap(tree.Parent(this[handle])); }
-  get parentElement(): Node | null { return this.parentNode?.nodeType === ELEMENT ? this.parentNode : null; }
-  get firstChild(): Node | null { return wrap(tree.First(this[handle])); }
-  get lastChild(): Node | null { return wrap(tree.Last(this[handle])); }
-  get nextSibling(): Node | null { return wrap(tree.Next(this[handle])); }
-  get previousSibling(): Node | null { return wrap(tree.Previous(this[handle])); }
-  get childNodes(): NodeList<Node> { return (this.#childNodes ??= liveList(() => childrenOf(this), new NodeList())); }
-  get children(): NodeList<Node> { return (this.#children ??= liveList(() => elementsOf(this))); }
-  get childElementCount(): number { return elementsOf(this).length; }
-  get firstElementChild(): Node | null { return elementsOf(this)[0] ?? null; }
-  get lastElementChild(): Node | null { return elementsOf(this).pop() ?? null; }
-  get nextElementSibling(): Node | null { return this.#nearestElement("nextSibling"); }
-  get previousElementSibling(): Node | null { return this.#nearestElement("previousSibling"); }
-  get isConnected(): boolean { return this.getRootNode() === scope.document; }
-  get nodeValue(): string | null { return null; }
+  get nodeType(): number {
+    return tree.Type(this[handle]);
+  }
+  get nodeName(): string {
+    return fixedNames[this.nodeType] ?? tree.Data(this[handle]).toUpperCase();
+  }
+  get ownerDocument(): unknown {
+    return this.nodeType === DOCUMENT ? null : scope.document;
+  }
+  get parentNode(): Node | null {
+    return wrap(tree.Parent(this[handle]));
+  }
+  get parentElement(): Node | null {
+    return this.parentNode?.nodeType === ELEMENT ? this.parentNode : null;
+  }
+  get firstChild(): Node | null {
+    return wrap(tree.First(this[handle]));
+  }
+  get lastChild(): Node | null {
+    return wrap(tree.Last(this[handle]));
+  }
+  get nextSibling(): Node | null {
+    return wrap(tree.Next(this[handle]));
+  }
+  get previousSibling(): Node | null {
+    return wrap(tree.Previous(this[handle]));
+  }
+  get childNodes(): NodeList<Node> {
+    return (this.#childNodes ??= liveList(() => childrenOf(this), new NodeList()));
+  }
+  get children(): NodeList<Node> {
+    return (this.#children ??= liveList(() => elementsOf(this)));
+  }
+  get childElementCount(): number {
+    return elementsOf(this).length;
+  }
+  get firstElementChild(): Node | null {
+    return elementsOf(this)[0] ?? null;
+  }
+  get lastElementChild(): Node | null {
+    return elementsOf(this).pop() ?? null;
+  }
+  get nextElementSibling(): Node | null {
+    return this.#nearestElement("nextSibling");
+  }
+  get previousElementSibling(): Node | null {
+    return this.#nearestElement("previousSibling");
+  }
+  get isConnected(): boolean {
+    return this.getRootNode() === scope.document;
+  }
+  get nodeValue(): string | null {
+    return null;
+  }
 
   get textContent(): string {
-    return childrenOf(this).map((child) => (child.nodeType === COMMENT ? "" : child.textContent)).join("");
+    return childrenOf(this)
+      .map((child) => (child.nodeType === COMMENT ? "" : child.textContent))
+      .join("");
   }
 
   set textContent(text: string | null) {
@@ -99,9 +142,15 @@ export class Node extends EventTarget {
     return sibling;
   }
 
-  getRootNode(): Node { return this.parentNode?.getRootNode() ?? this; }
-  hasChildNodes(): boolean { return this.firstChild !== null; }
-  contains(other: Node | null): boolean { return Boolean(other) && (other === this || this.contains(other?.parentNode ?? null)); }
+  getRootNode(): Node {
+    return this.parentNode?.getRootNode() ?? this;
+  }
+  hasChildNodes(): boolean {
+    return this.firstChild !== null;
+  }
+  contains(other: Node | null): boolean {
+    return Boolean(other) && (other === this || this.contains(other?.parentNode ?? null));
+  }
 
   compareDocumentPosition(other: Node): number {
     const [apart, precedes, follows, holds, isHeld] = [1, 2, 4, 8, 16];
@@ -118,7 +167,8 @@ export class Node extends EventTarget {
   insertBefore(child: Node, before: Node | null): Node {
     if (!(child instanceof Node)) throw new TypeError("The value to insert is not a Node.");
     if (child.contains(this)) throw new DOMException("The new child contains the parent.", "HierarchyRequestError");
-    if (before && before.parentNode !== this) throw new DOMException("The reference node is not a child of this node.", "NotFoundError");
+    if (before && before.parentNode !== this)
+      throw new DOMException("The reference node is not a child of this node.", "NotFoundError");
     return this.#insert(child, before === child ? child.nextSibling : before, []);
   }
 
@@ -128,7 +178,8 @@ export class Node extends EventTarget {
       node.parentNode?.removeChild(node);
       tree.Insert(this[handle], node[handle], next?.[handle] ?? 0);
     }
-    if (addedNodes.length + removedNodes.length > 0) changed({ type: "childList", target: this, addedNodes, removedNodes });
+    if (addedNodes.length + removedNodes.length > 0)
+      changed({ type: "childList", target: this, addedNodes, removedNodes });
     if (this.isConnected) addedNodes.forEach((node) => node[connected]());
     return child;
   }
@@ -155,35 +206,67 @@ export class Node extends EventTarget {
     this.#insert(added, null, removed);
   }
 
-  replaceWith(...items: unknown[]): void { this.parentNode?.replaceChild(toFragment(items), this); }
-  appendChild(child: Node): Node { return this.insertBefore(child, null); }
-  append(...items: unknown[]): void { this.appendChild(toFragment(items)); }
-  prepend(...items: unknown[]): void { this.insertBefore(toFragment(items), this.firstChild); }
-  before(...items: unknown[]): void { this.parentNode?.insertBefore(toFragment(items), this); }
-  after(...items: unknown[]): void { this.parentNode?.insertBefore(toFragment(items), this.nextSibling); }
-  remove(): void { this.parentNode?.removeChild(this); }
+  replaceWith(...items: unknown[]): void {
+    this.parentNode?.replaceChild(toFragment(items), this);
+  }
+  appendChild(child: Node): Node {
+    return this.insertBefore(child, null);
+  }
+  append(...items: unknown[]): void {
+    this.appendChild(toFragment(items));
+  }
+  prepend(...items: unknown[]): void {
+    this.insertBefore(toFragment(items), this.firstChild);
+  }
+  before(...items: unknown[]): void {
+    this.parentNode?.insertBefore(toFragment(items), this);
+  }
+  after(...items: unknown[]): void {
+    this.parentNode?.insertBefore(toFragment(items), this.nextSibling);
+  }
+  remove(): void {
+    this.parentNode?.removeChild(this);
+  }
 
   cloneNode(deep = false): Node {
     const copy = create(this.nodeType, tree.Data(this[handle]));
-    Array.from(tree.AttributeNames(this[handle]), (name) => tree.SetAttribute(copy[handle], name, tree.Attribute(this[handle], name)));
+    Array.from(tree.AttributeNames(this[handle]), (name) =>
+      tree.SetAttribute(copy[handle], name, tree.Attribute(this[handle], name)),
+    );
     if (deep) copy.append(...childrenOf(this).map((child) => child.cloneNode(true)));
     return copy;
   }
 
-  querySelectorAll(selector: string): NodeList<Node> { return fixedList(select(this, selector)); }
-  querySelector(selector: string): Node | null { return selectFirst(this, selector); }
-  getElementById(id: string): Node | null { return selectFirst(this, `[id=${quoted(id)}]`); }
-  getElementsByName(name: string): NodeList<Node> { return liveList(() => select(this, `[name=${quoted(name)}]`)); }
-  getElementsByTagName(tag: string): NodeList<Node> { return liveList(() => select(this, tag.replace(/:/g, "\\:"))); }
+  querySelectorAll(selector: string): NodeList<Node> {
+    return fixedList(select(this, selector));
+  }
+  querySelector(selector: string): Node | null {
+    return selectFirst(this, selector);
+  }
+  getElementById(id: string): Node | null {
+    return selectFirst(this, `[id=${quoted(id)}]`);
+  }
+  getElementsByName(name: string): NodeList<Node> {
+    return liveList(() => select(this, `[name=${quoted(name)}]`));
+  }
+  getElementsByTagName(tag: string): NodeList<Node> {
+    return liveList(() => select(this, tag.replace(/:/g, "\\:")));
+  }
 
   getElementsByClassName(names: string): NodeList<Node> {
-    const selector = names.trim().split(/\s+/).map((name) => `[class~=${quoted(name)}]`).join("");
+    const selector = names
+      .trim()
+      .split(/\s+/)
+      .map((name) => `[class~=${quoted(name)}]`)
+      .join("");
     return liveList(() => select(this, selector));
   }
 }
 
 export class Text extends Node {
-  get data(): string { return tree.Data(this[handle]); }
+  get data(): string {
+    return tree.Data(this[handle]);
+  }
 
   set data(text: string) {
     const oldValue = this.data;
@@ -191,14 +274,24 @@ export class Text extends Node {
     changed({ type: "characterData", target: this, oldValue });
   }
 
-  override get nodeValue(): string { return this.data; }
-  override set nodeValue(text: string) { this.data = text; }
-  override get textContent(): string { return this.data; }
-  override set textContent(text: string) { this.data = text; }
+  override get nodeValue(): string {
+    return this.data;
+  }
+  override set nodeValue(text: string) {
+    this.data = text;
+  }
+  override get textContent(): string {
+    return this.data;
+  }
+  override set textContent(text: string) {
+    this.data = text;
+  }
 }
 
 export class Comment extends Text {}
 
 export class DocumentFragment extends Node {
-  override get nodeType(): number { return FRAGMENT; }
+  override get nodeType(): number {
+    return FRAGMENT;
+  }
 }

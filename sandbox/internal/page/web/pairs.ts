@@ -34,7 +34,12 @@ export class Pairs {
     const wanted = this.normalize(name);
     const first = this.#pairs.findIndex(([key]) => key === wanted);
     if (first < 0) this.append(name, value);
-    else this.replace(this.#pairs.flatMap((pair, i): Pair[] => (i === first ? [[wanted, String(value)]] : pair[0] === wanted ? [] : [pair])));
+    else
+      this.replace(
+        this.#pairs.flatMap((pair, i): Pair[] =>
+          i === first ? [[wanted, String(value)]] : pair[0] === wanted ? [] : [pair],
+        ),
+      );
   }
 
   getAll(name: string): string[] {
@@ -73,4 +78,3 @@ export class Pairs {
     return this.entries();
   }
 }
-

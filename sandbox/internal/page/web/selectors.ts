@@ -3,7 +3,8 @@
 import { type Bag, DOMException, scope, tree } from "./native";
 import { type Node, handle, wrap } from "./node";
 
-const isChosen = (node: Node): boolean => Boolean((node as unknown as Bag).checked ?? (node as unknown as Bag).selected);
+const isChosen = (node: Node): boolean =>
+  Boolean((node as unknown as Bag).checked ?? (node as unknown as Bag).selected);
 
 const holders: Record<string, (context: Node) => Node[]> = {
   scope: (context) => [context.nodeType === 9 ? (context.firstElementChild ?? context) : context],
@@ -19,9 +20,11 @@ function query<T>(context: Node, selector: string, run: (plain: string) => T): T
     holders[state]?.(context).forEach((node) => marks.push([node[handle], `pkg-${state}`]));
     return `[pkg-${state}]`;
   };
-  const plain = !selector.includes(":") ? selector : selector
-    .replace(/"[^"]*"|'[^']*'|\\.|:(scope|focus|checked)(?![\w-])/g, mark)
-    .replace(/:(?:is|where)\(((?:[^()]|\([^()]*\))*)\)/g, ":not(:not($1))");
+  const plain = !selector.includes(":")
+    ? selector
+    : selector
+        .replace(/"[^"]*"|'[^']*'|\\.|:(scope|focus|checked)(?![\w-])/g, mark)
+        .replace(/:(?:is|where)\(((?:[^()]|\([^()]*\))*)\)/g, ":not(:not($1))");
   marks.forEach(([node, name]) => tree.SetAttribute(node, name, ""));
   try {
     return run(plain);
@@ -33,7 +36,10 @@ function query<T>(context: Node, selector: string, run: (plain: string) => T): T
 }
 
 export function select<T = Node>(root: Node, selector: string): T[] {
-  return Array.from(query(root, String(selector), (plain) => tree.Select(root[handle], plain)), (found) => wrap(found) as T);
+  return Array.from(
+    query(root, String(selector), (plain) => tree.Select(root[handle], plain)),
+    (found) => wrap(found) as T,
+  );
 }
 
 export const selectFirst = (root: Node, selector: string): Node | null =>

@@ -5,13 +5,25 @@ const contents = new WeakMap<Storage, Map<string, string>>();
 const itemsOf = (storage: Storage): Map<string, string> => contents.get(storage) as Map<string, string>;
 
 export class Storage {
-  get length(): number { return itemsOf(this).size; }
+  get length(): number {
+    return itemsOf(this).size;
+  }
 
-  key(index: number): string | null { return [...itemsOf(this).keys()][index] ?? null; }
-  getItem(key: unknown): string | null { return itemsOf(this).get(String(key)) ?? null; }
-  setItem(key: unknown, value: unknown): void { itemsOf(this).set(String(key), String(value)); }
-  removeItem(key: unknown): void { itemsOf(this).delete(String(key)); }
-  clear(): void { itemsOf(this).clear(); }
+  key(index: number): string | null {
+    return [...itemsOf(this).keys()][index] ?? null;
+  }
+  getItem(key: unknown): string | null {
+    return itemsOf(this).get(String(key)) ?? null;
+  }
+  setItem(key: unknown, value: unknown): void {
+    itemsOf(this).set(String(key), String(value));
+  }
+  removeItem(key: unknown): void {
+    itemsOf(this).delete(String(key));
+  }
+  clear(): void {
+    itemsOf(this).clear();
+  }
 }
 
 export function createStorage(): Storage {
@@ -29,8 +41,12 @@ export function createStorage(): Storage {
 const jar = new Map<string, { pair: string; path: string; expires: number }>();
 
 export function writeCookie(text: string): void {
-  const [pair = "", ...rest] = String(text).split(";").map((part) => part.trim());
-  const attributes = new Map(rest.map((part) => part.split("=")).map(([name = "", ...value]) => [name.toLowerCase(), value.join("=")]));
+  const [pair = "", ...rest] = String(text)
+    .split(";")
+    .map((part) => part.trim());
+  const attributes = new Map(
+    rest.map((part) => part.split("=")).map(([name = "", ...value]) => [name.toLowerCase(), value.join("=")]),
+  );
   const domain = attributes.get("domain")?.replace(/^\./, "").toLowerCase() ?? "";
   const { hostname, pathname } = current.url;
   // Extensions find the site's domain by trying ever longer ones, so a bare "com" must fail.
@@ -47,5 +63,8 @@ export function writeCookie(text: string): void {
 export function readCookies(): string {
   const covers = (path: string): boolean => `${current.url.pathname}/`.startsWith(path.replace(/\/?$/, "/"));
   const visible = [...jar.values()].filter((cookie) => cookie.expires > Date.now() && covers(cookie.path));
-  return visible.sort((a, b) => b.path.length - a.path.length).map((cookie) => cookie.pair).join("; ");
+  return visible
+    .sort((a, b) => b.path.length - a.path.length)
+    .map((cookie) => cookie.pair)
+    .join("; ");
 }

@@ -2,22 +2,31 @@ import { native } from "./native";
 import { type Pair, Pairs } from "./pairs";
 
 const hexOf = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
-const escapeAll = (text: string, unsafe: RegExp): string => text.replace(unsafe, (run) => Array.from(native.Encode(run), hexOf).join(""));
+const escapeAll = (text: string, unsafe: RegExp): string =>
+  text.replace(unsafe, (run) => Array.from(native.Encode(run), hexOf).join(""));
 const encodeForm = (text: string): string => escapeAll(text, /[^\w*.\- ]+/g).replace(/ /g, "+");
 const escapeQuery = (text: string): string => escapeAll(text, /[^!$-&(-;=?-~]+/g);
 
 export function decodePercents(text: string): string {
-  const bytesOf = (run: string): number[] => run.split("%").slice(1).map((hex) => parseInt(hex, 16));
+  const bytesOf = (run: string): number[] =>
+    run
+      .split("%")
+      .slice(1)
+      .map((hex) => parseInt(hex, 16));
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => native.Decode(bytesOf(run)));
 }
 
 const decodeForm = (text: string): string => decodePercents(text.replace(/\+/g, " "));
 
 function parseQuery(query: string): Pair[] {
-  return query.replace(/^\?/, "").split("&").filter(Boolean).map((pair) => {
-    const [name = "", ...value] = pair.split("=");
-    return [decodeForm(name), decodeForm(value.join("="))];
-  });
+  return query
+    .replace(/^\?/, "")
+    .split("&")
+    .filter(Boolean)
+    .map((pair) => {
+      const [name = "", ...value] = pair.split("=");
+      return [decodeForm(name), decodeForm(value.join("="))];
+    });
 }
 
 export class URLSearchParams extends Pairs {
@@ -39,7 +48,8 @@ export class URLSearchParams extends Pairs {
 }
 
 const defaultPorts: Record<string, string> = { "http:": "80", "https:": "443" };
-const prefixed = (prefix: string, text: string): string => (text === "" || text === prefix ? "" : text.startsWith(prefix) ? text : prefix + text);
+const prefixed = (prefix: string, text: string): string =>
+  text === "" || text === prefix ? "" : text.startsWith(prefix) ? text : prefix + text;
 
 export class URL {
   protocol = "";
@@ -74,7 +84,16 @@ export class URL {
     const [scheme, username, password, hostname, port, path, search, hash] = parts;
     const protocol = `${scheme}:`;
     const pathname = path || (hostname ? "/" : "");
-    Object.assign(this, { protocol, username, password, hostname, port: port === defaultPorts[protocol] ? "" : port, pathname, search, hash });
+    Object.assign(this, {
+      protocol,
+      username,
+      password,
+      hostname,
+      port: port === defaultPorts[protocol] ? "" : port,
+      pathname,
+      search,
+      hash,
+    });
   }
 
   get search(): string {
@@ -134,7 +153,17 @@ export class URL {
   }
 }
 
-export const urlParts = ["href", "origin", "protocol", "host", "hostname", "port", "pathname", "search", "hash"] as const;
+export const urlParts = [
+  "href",
+  "origin",
+  "protocol",
+  "host",
+  "hostname",
+  "port",
+  "pathname",
+  "search",
+  "hash",
+] as const;
 
 /** The page's address. */
 export const current = { url: new URL("https://www.example.com/") };

@@ -20,19 +20,36 @@ import { URL, URLSearchParams } from "./url";
 import { XMLHttpRequest } from "./xhr";
 
 function createConsole(): object {
-  const at = (level: string) => (...args: unknown[]) => host.log(level, formatLog(args));
+  const at =
+    (level: string) =>
+    (...args: unknown[]) =>
+      host.log(level, formatLog(args));
   const own = ["log", "info", "debug", "warn", "error"].map((level) => [level, at(level)]);
   const asLog = ["trace", "dir", "table", "group", "groupCollapsed"].map((name) => [name, at("log")]);
   const silent = ["groupEnd", "time", "timeEnd", "count", "clear"].map((name) => [name, () => undefined]);
-  const assert = (holds: unknown, ...args: unknown[]): void => void (holds || at("error")("Assertion failed:", ...args));
+  const assert = (holds: unknown, ...args: unknown[]): void =>
+    void (holds || at("error")("Assertion failed:", ...args));
   return { ...Object.fromEntries([...own, ...asLog, ...silent]), assert } as object;
 }
 
 /** Installs what pages and edge workers have in common. */
 export function installWorkerGlobals(): void {
   Object.assign(scope, timerGlobals, encodingGlobals, {
-    self: scope, console: createConsole(), fetch, Headers, Request, Response, Blob, FormData, URL, URLSearchParams,
-    Event, EventTarget, AbortController, AbortSignal, DOMException,
+    self: scope,
+    console: createConsole(),
+    fetch,
+    Headers,
+    Request,
+    Response,
+    Blob,
+    FormData,
+    URL,
+    URLSearchParams,
+    Event,
+    EventTarget,
+    AbortController,
+    AbortSignal,
+    DOMException,
   });
 }
 
@@ -48,8 +65,18 @@ const viewport = { width: 1280, height: 720 };
 function createNavigator(): object {
   return {
     userAgent: "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/120.0.0.0 Safari/537.36",
-    appName: "Netscape", appVersion: "5.0", platform: "Linux x86_64", vendor: "Google Inc.", language: "en-US", languages: ["en-US", "en"],
-    cookieEnabled: true, onLine: true, doNotTrack: null, maxTouchPoints: 0, plugins: [], javaEnabled: () => false,
+    appName: "Netscape",
+    appVersion: "5.0",
+    platform: "Linux x86_64",
+    vendor: "Google Inc.",
+    language: "en-US",
+    languages: ["en-US", "en"],
+    cookieEnabled: true,
+    onLine: true,
+    doNotTrack: null,
+    maxTouchPoints: 0,
+    plugins: [],
+    javaEnabled: () => false,
     sendBeacon(url: unknown, body?: unknown) {
       send("beacon", url, { method: "POST", body });
       return true;
@@ -70,7 +97,9 @@ function Image(width?: number, height?: number): Element {
 Image.prototype = classOfTag("img").prototype;
 
 class Window extends EventTarget {
-  override get [Symbol.toStringTag](): string { return "Window"; }
+  override get [Symbol.toStringTag](): string {
+    return "Window";
+  }
 }
 
 /** Installs the window, with an empty document until a page is opened. */
@@ -79,17 +108,64 @@ export function installWindow(): void {
   Reflect.deleteProperty(scope, Symbol.toStringTag);
   Object.defineProperty(scope, "location", { get: () => location, set: location.assign, enumerable: true });
   const handlers = `${handlerNames} onmessage onpopstate onhashchange onbeforeunload onpagehide`.split(" ");
-  Object.assign(scope, frameGlobals, eventClasses, elementClasses, Object.fromEntries(handlers.map((name) => [name, null])), {
-    window: scope, top: scope, parent: scope, frames: scope, opener: null, name: "", isSecureContext: true,
-    document: parseDocument(""), history, navigator: createNavigator(), localStorage: createStorage(), sessionStorage: createStorage(),
-    screen: { ...viewport, availWidth: viewport.width, availHeight: viewport.height, colorDepth: 24, pixelDepth: 24 },
-    innerWidth: viewport.width, innerHeight: viewport.height, outerWidth: viewport.width, outerHeight: viewport.height,
-    devicePixelRatio: 1, scrollX: 0, scrollY: 0, pageXOffset: 0, pageYOffset: 0, scrollTo, scroll: scrollTo,
-    alert: dialog("alert", undefined), confirm: dialog("confirm", true), prompt: dialog("prompt", null),
-    open: (url: unknown) => send("window", url, {}) ?? null,
-    postMessage, getComputedStyle, matchMedia, reportError, Image,
-    DOMParser: class { parseFromString = parseDocument; },
-    Window, Document, HTMLDocument, Node, NodeList, HTMLCollection, Text, Comment, DocumentFragment, Element,
-    IntersectionObserver, MessageChannel, MutationObserver, Storage, XMLHttpRequest,
-  });
+  Object.assign(
+    scope,
+    frameGlobals,
+    eventClasses,
+    elementClasses,
+    Object.fromEntries(handlers.map((name) => [name, null])),
+    {
+      window: scope,
+      top: scope,
+      parent: scope,
+      frames: scope,
+      opener: null,
+      name: "",
+      isSecureContext: true,
+      document: parseDocument(""),
+      history,
+      navigator: createNavigator(),
+      localStorage: createStorage(),
+      sessionStorage: createStorage(),
+      screen: { ...viewport, availWidth: viewport.width, availHeight: viewport.height, colorDepth: 24, pixelDepth: 24 },
+      innerWidth: viewport.width,
+      innerHeight: viewport.height,
+      outerWidth: viewport.width,
+      outerHeight: viewport.height,
+      devicePixelRatio: 1,
+      scrollX: 0,
+      scrollY: 0,
+      pageXOffset: 0,
+      pageYOffset: 0,
+      scrollTo,
+      scroll: scrollTo,
+      alert: dialog("alert", undefined),
+      confirm: dialog("confirm", true),
+      prompt: dialog("prompt", null),
+      open: (url: unknown) => send("window", url, {}) ?? null,
+      postMessage,
+      getComputedStyle,
+      matchMedia,
+      reportError,
+      Image,
+      DOMParser: class {
+        parseFromString = parseDocument;
+      },
+      Window,
+      Document,
+      HTMLDocument,
+      Node,
+      NodeList,
+      HTMLCollection,
+      Text,
+      Comment,
+      DocumentFragment,
+      Element,
+      IntersectionObserver,
+      MessageChannel,
+      MutationObserver,
+      Storage,
+      XMLHttpRequest,
+    },
+  );
 }

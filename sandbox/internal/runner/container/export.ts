@@ -1,4 +1,10 @@
-type Container = (module: object, exports: object, require: (id: string) => never, process: object, console: object) => void;
+type Container = (
+  module: object,
+  exports: object,
+  require: (id: string) => never,
+  process: object,
+  console: object,
+) => void;
 
 /** A method's source, such as "code() {}", is no expression until it stands in an object. */
 function expressionOf(value: unknown): string {
@@ -19,6 +25,7 @@ export default function exportContainer(container: Container, mark: string): str
   };
   const silent = new Proxy({}, { get: () => () => undefined });
   container.call(module.exports, module, module.exports, require, { env: {} }, silent);
-  const marked = (_key: string, value: unknown): unknown => (typeof value === "function" ? mark + expressionOf(value) : value);
+  const marked = (_key: string, value: unknown): unknown =>
+    typeof value === "function" ? mark + expressionOf(value) : value;
   return JSON.stringify(module.exports, marked) ?? "null";
 }

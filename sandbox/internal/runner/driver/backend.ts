@@ -33,7 +33,8 @@ export function plain(value: unknown, above: unknown[] = []): unknown {
   if (value === undefined || value === null) return null;
   if (["string", "number", "boolean"].includes(typeof value)) return value;
   if (above.includes(value)) return "[Circular]";
-  if (typeof value !== "object" || value === scope || value instanceof Error || "nodeName" in value) return inspect(value);
+  if (typeof value !== "object" || value === scope || value instanceof Error || "nodeName" in value)
+    return inspect(value);
   if (typeof (value as Bag).toJSON === "function") return (value as { toJSON(): unknown }).toJSON();
   if (Array.isArray(value)) return value.map((item) => plain(item, [...above, value]));
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);

@@ -5,7 +5,10 @@ import type { Bag } from "../../page/web/native";
 export class Pattern {
   readonly [shownAs]: string;
 
-  constructor(description: string, readonly accepts: (value: unknown) => boolean) {
+  constructor(
+    description: string,
+    readonly accepts: (value: unknown) => boolean,
+  ) {
     this[shownAs] = `<${description}>`;
   }
 }
@@ -21,11 +24,14 @@ export function equal(actual: unknown, expected: unknown, mode: Mode = "loose"):
   if (!isObject(actual) || !isObject(expected) || Array.isArray(actual) !== Array.isArray(expected)) return false;
   if ("nodeName" in actual && mode !== "subset") return false;
   if ([Date, RegExp, Error].some((kind) => expected instanceof kind)) return inspect(actual) === inspect(expected);
-  if (expected instanceof Map || expected instanceof Set) return Symbol.iterator in actual && equalInAnyOrder([...(actual as Iterable<unknown>)], [...expected], mode);
+  if (expected instanceof Map || expected instanceof Set)
+    return Symbol.iterator in actual && equalInAnyOrder([...(actual as Iterable<unknown>)], [...expected], mode);
   if (Array.isArray(actual) && actual.length !== expected.length) return false;
   if (mode === "strict" && Object.getPrototypeOf(actual) !== Object.getPrototypeOf(expected)) return false;
   const keys = mode === "subset" ? Object.keys(expected) : Object.keys({ ...actual, ...expected });
-  return keys.every((key) => (mode !== "strict" || key in actual === key in expected) && equal(actual[key], expected[key], mode));
+  return keys.every(
+    (key) => (mode !== "strict" || key in actual === key in expected) && equal(actual[key], expected[key], mode),
+  );
 }
 
 function equalInAnyOrder(actual: unknown[], expected: unknown[], mode: Mode): boolean {
@@ -42,7 +48,8 @@ export function diff(actual: unknown, expected: unknown): string {
   const lines: string[] = [];
   while (got.length > 0 || wanted.length > 0) {
     if (got[0] === wanted[0]) lines.push(`  ${(got.shift(), wanted.shift())}`);
-    else if (wanted.length > 0 && (!got.includes(wanted[0] ?? "") || wanted.includes(got[0] ?? ""))) lines.push(`- ${wanted.shift()}`);
+    else if (wanted.length > 0 && (!got.includes(wanted[0] ?? "") || wanted.includes(got[0] ?? "")))
+      lines.push(`- ${wanted.shift()}`);
     else lines.push(`+ ${got.shift()}`);
   }
   return ["- expected", "+ received", "", ...lines].join("\n");

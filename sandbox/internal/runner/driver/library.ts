@@ -27,7 +27,8 @@ let configuration: Call | undefined;
 
 export const isOpen = (): boolean => container !== undefined;
 export const edge = (): EdgeEngine => (scope._satellite as { edge: EdgeEngine }).edge;
-export const exportsOf = (path: string): unknown => (backend.IsEdge ? edge().exportsOf(path) : inside?.require(`../${path}`));
+export const exportsOf = (path: string): unknown =>
+  backend.IsEdge ? edge().exportsOf(path) : inside?.require(`../${path}`);
 const settingsOf = (call: Call): unknown => backend.Evaluate(`(${call.Settings}\n)`, "settings");
 
 export function configure(call: Call | undefined = configuration): void {
@@ -56,7 +57,12 @@ function createMonitor(): Record<string, (moment: Moment) => void> {
 
 /** Adds a module of our own to the container on its way to the engine. */
 function intercept(given: Container): void {
-  const script = (_module: unknown, _exports: unknown, require: Callable, turbine: { replaceTokens: Callable }): void => {
+  const script = (
+    _module: unknown,
+    _exports: unknown,
+    require: Callable,
+    turbine: { replaceTokens: Callable },
+  ): void => {
     inside = { require, turbine };
   };
   container = given;
@@ -83,10 +89,14 @@ export async function open(html = "", url = ""): Promise<void> {
 /** Calls a type's module as the engine would. A shared module gives its exports. */
 export function invoke(call: Call, event: unknown, trigger: Callable): unknown {
   if (call.Kind === "sharedModules") return exportsOf(call.ModulePath);
-  if (backend.IsEdge) return edge().call({ modulePath: call.ModulePath, settings: settingsOf(call) }, event ?? { xdm: {}, data: {} });
+  if (backend.IsEdge)
+    return edge().call({ modulePath: call.ModulePath, settings: settingsOf(call) }, event ?? { xdm: {}, data: {} });
   const exported = exportsOf(call.ModulePath);
   if (typeof exported !== "function") throw new Error(`${call.ModulePath} does not export a function.`);
   const given = event ?? (call.Kind === "dataElements" ? undefined : {});
   const ruleEvent = given && { $type: "sandbox.run", $rule: { id: "RL0", name: "pkg run" }, ...given };
-  return exported(inside?.turbine.replaceTokens(settingsOf(call), ruleEvent), call.Kind === "events" ? trigger : ruleEvent);
+  return exported(
+    inside?.turbine.replaceTokens(settingsOf(call), ruleEvent),
+    call.Kind === "events" ? trigger : ruleEvent,
+  );
 }

@@ -40,7 +40,11 @@ function numberOf(value: unknown): number {
 
 function hasProperty(actual: unknown, path: unknown, ...value: unknown[]): boolean {
   let found = actual;
-  for (const key of Array.isArray(path) ? path.map(String) : String(path).split(/[.[\]]+/).filter(Boolean)) {
+  for (const key of Array.isArray(path)
+    ? path.map(String)
+    : String(path)
+        .split(/[.[\]]+/)
+        .filter(Boolean)) {
     if (found === null || found === undefined || !(key in Object(found))) return false;
     found = (found as Bag)[key];
   }
@@ -66,10 +70,12 @@ export const matchers: Record<string, (actual: unknown, ...expected: unknown[]) 
   toBeGreaterThanOrEqual: (actual, bound) => numberOf(actual) >= numberOf(bound),
   toBeLessThan: (actual, bound) => numberOf(actual) < numberOf(bound),
   toBeLessThanOrEqual: (actual, bound) => numberOf(actual) <= numberOf(bound),
-  toBeCloseTo: (actual, expected, digits = 2) => Math.abs(numberOf(actual) - numberOf(expected)) < 10 ** -Number(digits) / 2,
+  toBeCloseTo: (actual, expected, digits = 2) =>
+    Math.abs(numberOf(actual) - numberOf(expected)) < 10 ** -Number(digits) / 2,
   toHaveLength: (actual, length) => (actual as Bag | undefined)?.length === length,
   toMatch: (actual, wanted) => typeof actual === "string" && matchesText(actual, wanted),
-  toContain: (actual, item) => (typeof actual === "string" ? actual.includes(String(item)) : [...(actual as unknown[])].includes(item)),
+  toContain: (actual, item) =>
+    typeof actual === "string" ? actual.includes(String(item)) : [...(actual as unknown[])].includes(item),
   toContainEqual: (actual, item) => [...(actual as unknown[])].some((each) => equal(each, item)),
   toHaveProperty: hasProperty,
   toThrow: threw,

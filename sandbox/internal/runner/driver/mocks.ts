@@ -79,7 +79,9 @@ function spyOn(owner: Bag, name: string): unknown {
 }
 
 const lacking = (name: string) => (): never => {
-  throw new Error(`pkg has no ${name}: modules run in the real library. Script answers with pkg.respond, or use spyOn.`);
+  throw new Error(
+    `pkg has no ${name}: modules run in the real library. Script answers with pkg.respond, or use spyOn.`,
+  );
 };
 
 export const jest = {

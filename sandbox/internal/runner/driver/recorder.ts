@@ -27,8 +27,15 @@ export function addScript(script: Script): void {
 }
 
 function answer({ url }: Request): Answer {
-  const matches = (script: Script): boolean => (typeof script.url === "string" ? url.includes(script.url) : script.url.test(url));
-  const { status = 200, body = backend.File(url) ?? "", headers = {}, delay = 0, fail = false } = [...scripts].reverse().find(matches) ?? {};
+  const matches = (script: Script): boolean =>
+    typeof script.url === "string" ? url.includes(script.url) : script.url.test(url);
+  const {
+    status = 200,
+    body = backend.File(url) ?? "",
+    headers = {},
+    delay = 0,
+    fail = false,
+  } = [...scripts].reverse().find(matches) ?? {};
   return { status, headers, delay, fail, body: typeof body === "string" ? body : JSON.stringify(body) };
 }
 

@@ -35,8 +35,10 @@ function test(name: string, body: Callable): void {
 type Declare = (name: string, body: Callable) => void;
 
 function withEach(declare: Declare): Declare {
-  const each = (table: unknown[], ...cells: unknown[]) => (name: string, body: Callable) =>
-    rowsOf(table, cells).forEach((row, index) => declare(titleOf(name, row, index), () => body(...row)));
+  const each =
+    (table: unknown[], ...cells: unknown[]) =>
+    (name: string, body: Callable) =>
+      rowsOf(table, cells).forEach((row, index) => declare(titleOf(name, row, index), () => body(...row)));
   return Object.assign((name: string, body: Callable) => declare(name, body), { each });
 }
 
@@ -68,7 +70,9 @@ export const testNames = (): string[] => chosen().map((each) => each.name);
 
 /** A function with a parameter ends by calling it. */
 function finish(body: Callable): unknown {
-  return body.length === 0 ? body() : new Promise((resolve, reject) => body((error: unknown) => (error ? reject(error) : resolve(null))));
+  return body.length === 0
+    ? body()
+    : new Promise((resolve, reject) => body((error: unknown) => (error ? reject(error) : resolve(null))));
 }
 
 export async function runDeclared(index: number): Promise<void> {

@@ -31,7 +31,10 @@ async function openOnce(options: OpenOptions = {}): Promise<void> {
   warnOfUnknownKeys("pkg.open", options, ["html", "url", "property", "extensionSettings"]);
   const { html, url, property, extensionSettings } = options;
   if (isOpen()) throw new Error("A test has one page, and this one is open already.");
-  backend.UseProperty(typeof property === "object" ? JSON.stringify(property) : typeof property === "string" ? property : "", Boolean(property));
+  backend.UseProperty(
+    typeof property === "object" ? JSON.stringify(property) : typeof property === "string" ? property : "",
+    Boolean(property),
+  );
   useExtensionSettings(extensionSettings);
   await open(html, url);
 }
