@@ -14,10 +14,11 @@ import (
 func ContainerEvaluator(ctx context.Context) library.Evaluator {
 	return func(source *diagnostic.Source) (*jsontree.Value, diagnostic.List) {
 		var answer runner.Message
-		err := worker.Run(ctx, runner.Job{Container: source}, withDefaults(Limits{}), func(message runner.Message) bool {
-			answer = message
-			return false
-		})
+		err := worker.Run(ctx, runner.Job{Container: source}, withDefaults(Limits{}),
+			func(message runner.Message) bool {
+				answer = message
+				return false
+			})
 		return runner.ReadContainer(source, answer, err)
 	}
 }

@@ -53,7 +53,8 @@ type Moment struct {
 // Run executes one type's module, or the property's rules, in a child process.
 // What the code does wrong is in the report; an error means that it could not be tried.
 func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error) {
-	report := &Report{Triggers: []json.RawMessage{}, Logs: []Log{}, Requests: []Request{}, Rules: []Rule{}, Timeline: []Moment{}}
+	report := &Report{Triggers: []json.RawMessage{}, Logs: []Log{}, Requests: []Request{}, Rules: []Rule{},
+		Timeline: []Moment{}}
 	err := worker.Run(ctx, runner.Job{Run: &options}, withDefaults(limits), func(message runner.Message) bool {
 		report.add(message)
 		return false
@@ -77,7 +78,8 @@ func (r *Report) add(message runner.Message) {
 		note(message.Log.Level, message.Log.Text)
 	case message.Request != nil:
 		r.Requests = append(r.Requests, *message.Request)
-		note(message.Request.Kind, strings.TrimSpace(message.Request.Method+" "+message.Request.URL+" "+*cmp.Or(message.Request.Body, new(""))))
+		note(message.Request.Kind, strings.TrimSpace(
+			message.Request.Method+" "+message.Request.URL+" "+*cmp.Or(message.Request.Body, new(""))))
 	case message.Rule != nil:
 		r.Rules = append(r.Rules, *message.Rule)
 		note("rule", describeRule(*message.Rule))

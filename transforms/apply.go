@@ -109,7 +109,8 @@ func (a *application) toFunction(value *jsontree.Value, parameters []string) (st
 	}
 	signature := "function (" + strings.Join(parameters, ", ") + ")"
 	// The closing brace has its own line, so the code may end in a comment.
-	*value = jsontree.Value{Kind: jsontree.Code, Text: signature + " {\n" + value.Text + "\n}", Start: value.Start, End: value.End}
+	*value = jsontree.Value{Kind: jsontree.Code, Text: signature + " {\n" + value.Text + "\n}", Start: value.Start,
+		End: value.End}
 	return "wrapped in " + signature, nil
 }
 
@@ -147,7 +148,8 @@ func (a *application) add(t Transform) {
 	for _, parent := range targets(target{value: a.Settings}, t.Path[:len(t.Path)-1]) {
 		if parent.value.Is(jsontree.Object) && !last.Each {
 			parent.value.Set(last.Key, jsontree.NewString(value))
-			a.Done = append(a.Done, Note{Type: t.Type, Path: strings.TrimPrefix(parent.path+"."+last.Key, "."), Text: "set to the component's " + t.ReservedKey})
+			a.Done = append(a.Done, Note{Type: t.Type, Path: strings.TrimPrefix(parent.path+"."+last.Key, "."),
+				Text: "set to the component's " + t.ReservedKey})
 		}
 	}
 }

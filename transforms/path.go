@@ -35,10 +35,12 @@ func ParsePath(text string) (Path, error) {
 			key = strings.TrimSuffix(key, "[]")
 		}
 		if key == "" {
-			return nil, errors.New("a key is missing: write keys joined by single dots, with [] straight after an array's key")
+			return nil, errors.New(
+				"a key is missing: write keys joined by single dots, with [] straight after an array's key")
 		}
 		if strings.ContainsAny(key, "[]") {
-			return nil, fmt.Errorf("%q has brackets that are not [] at the end of a key; a path cannot pick one item", part)
+			return nil, fmt.Errorf(
+				"%q has brackets that are not [] at the end of a key; a path cannot pick one item", part)
 		}
 		path = append(path, Step{Key: key})
 		for range arrays {
@@ -86,7 +88,8 @@ func targets(at target, path Path) []target {
 		return []target{at}
 	}
 	if step := path[0]; !step.Each {
-		return targets(target{strings.TrimPrefix(at.path+"."+step.Key, "."), at.value, at.value.Get(step.Key)}, path[1:])
+		member := target{strings.TrimPrefix(at.path+"."+step.Key, "."), at.value, at.value.Get(step.Key)}
+		return targets(member, path[1:])
 	}
 	var found []target
 	for i, item := range at.value.Items {

@@ -25,6 +25,8 @@ func Asset(name string) (string, error) {
 	if _, err := fs.Stat(sources, entry); err != nil {
 		return "", err
 	}
-	compile, _ := compiled.LoadOrStore(name, sync.OnceValues(func() (string, error) { return javascript.Compile(sources, entry) }))
+	compile, _ := compiled.LoadOrStore(name, sync.OnceValues(func() (string, error) {
+		return javascript.Compile(sources, entry)
+	}))
 	return compile.(func() (string, error))()
 }

@@ -20,7 +20,8 @@ func newAddCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "add KIND NAME",
 		Short: "Add a type to an Adobe Tags extension",
-		Long:  "Write a module and a view, and add their entry to the manifest.\nKIND is one of " + strings.Join(words, ", ") + ".",
+		Long: "Write a module and a view, and add their entry to the manifest.\nKIND is one of " +
+			strings.Join(words, ", ") + ".",
 		Example: `  pkg add action send-beacon
   pkg add data-element page-name
   pkg add configuration`,

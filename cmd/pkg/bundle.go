@@ -45,7 +45,8 @@ func newBundleCommand(a *app) *cobra.Command {
 	cmd.Flags().StringVarP(&flags.out, "out", "o", "library", "the `DIR` to write to")
 	cmd.Flags().StringVar(&flags.property, "property", "", "a property `FILE` in place of the one in .sandbox")
 	cmd.Flags().StringVar(&flags.baseURL, "base-url", "/", "the `URL` at which DIR will be served")
-	cmd.Flags().StringVar(&flags.engine, "engine", "", "an engine `FILE`, such as Adobe's, in place of the built-in one")
+	cmd.Flags().StringVar(&flags.engine, "engine", "",
+		"an engine `FILE`, such as Adobe's, in place of the built-in one")
 	cmd.Flags().StringArrayVar(&flags.with, "with", nil, "the `DIR` of another extension that the property uses")
 	cmd.Flags().BoolVar(&flags.minify, "minify", false, "write launch.min.js too")
 	return cmd
@@ -76,7 +77,8 @@ func (a *app) bundle(ctx context.Context, path string, flags bundleFlags) error 
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		if err := atomicfile.WriteFile(filepath.Join(a.path(flags.out), filepath.FromSlash(file.Path)), data); err != nil {
+		destination := filepath.Join(a.path(flags.out), filepath.FromSlash(file.Path))
+		if err := atomicfile.WriteFile(destination, data); err != nil {
 			return err
 		}
 	}
@@ -84,7 +86,9 @@ func (a *app) bundle(ctx context.Context, path string, flags bundleFlags) error 
 	return err
 }
 
-func (a *app) libraryOptions(ctx context.Context, extension *tags.Extension, flags bundleFlags) (library.Options, error) {
+func (a *app) libraryOptions(
+	ctx context.Context, extension *tags.Extension, flags bundleFlags,
+) (library.Options, error) {
 	options := library.Options{BaseURL: flags.baseURL}
 	for _, dir := range flags.with {
 		other, err := packager.LoadTags(a.path(dir))
@@ -118,7 +122,9 @@ func sizeReport(built *library.Library, files []archive.File, dir string) string
 	row := func(size int64, label string) {
 		fmt.Fprintf(&report, "%10s  %s\n", diagnostic.Size(size), diagnostic.Printable(label))
 	}
-	largestFirst := slices.SortedStableFunc(slices.Values(built.Modules), func(a, b library.Module) int { return len(b.Code) - len(a.Code) })
+	largestFirst := slices.SortedStableFunc(slices.Values(built.Modules), func(a, b library.Module) int {
+		return len(b.Code) - len(a.Code)
+	})
 	report.WriteString("modules:\n")
 	rest := len(built.Script)
 	for _, module := range largestFirst {

@@ -15,7 +15,8 @@ func (a *app) completeTypes(_ *cobra.Command, args []string, _ string) ([]cobra.
 	}
 	var types []cobra.Completion
 	for _, t := range extension.Manifest.Types {
-		types = append(types, cobra.CompletionWithDesc(diagnostic.Printable(t.ID()), diagnostic.Printable(t.DisplayName)))
+		types = append(types,
+			cobra.CompletionWithDesc(diagnostic.Printable(t.ID()), diagnostic.Printable(t.DisplayName)))
 	}
 	return types, cobra.ShellCompDirectiveNoFileComp
 }

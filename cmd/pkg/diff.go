@@ -12,7 +12,8 @@ func newDiffCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diff OLD [NEW]",
 		Short: "Find what a new version breaks for users of the old one",
-		Long:  "Compare two versions' manifests. Each is a folder, a manifest or a built zip; NEW is this folder by default.",
+		Long: "Compare two versions' manifests. Each is a folder, a manifest or a built zip.\n" +
+			"NEW is this folder by default.",
 		Example: `  pkg diff package-my-extension-1.0.0.zip
   pkg diff ../released . --strict --format github`,
 		Args: arguments(1, 2),

@@ -82,7 +82,8 @@ func newTrexPreview(m *trex.Manifest, locale string, found diagnostic.List) trex
 		})
 	}
 	if m.Kind == trex.Viz {
-		p.Tiles = append(p.Tiles, trexTile{ID: "detail", Name: "Detail", BuiltIn: true}, trexTile{ID: "tooltip", Name: "Tooltip", BuiltIn: true})
+		p.Tiles = append(p.Tiles, trexTile{ID: "detail", Name: "Detail", BuiltIn: true},
+			trexTile{ID: "tooltip", Name: "Tooltip", BuiltIn: true})
 	}
 	return p
 }

@@ -19,7 +19,8 @@ func newRunCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [TYPE]",
 		Short: "Run one module, or the property's rules, without a browser",
-		Long:  "Run one module, or the property's rules, in a simulated page with virtual time.\nA JSON value is a file, - for standard input, or literal JSON.",
+		Long: "Run one module, or the property's rules, in a simulated page with virtual time.\n" +
+			"A JSON value is a file, - for standard input, or literal JSON.",
 		Example: `  pkg run
   pkg run actions/show --settings '{"text": "Hello"}'
   pkg run dataElements/title --page shop.html --url 'https://www.example.com/shop?q=tea'`,
@@ -117,7 +118,8 @@ func timelineText(timeline []sandbox.Moment) string {
 func indented(text string, spaces int) string {
 	var out strings.Builder
 	for line := range strings.SplitSeq(strings.TrimRight(text, "\r\n"), "\n") {
-		out.WriteString(strings.TrimRight(strings.Repeat(" ", spaces)+diagnostic.Printable(strings.TrimSuffix(line, "\r")), " ") + "\n")
+		line = strings.Repeat(" ", spaces) + diagnostic.Printable(strings.TrimSuffix(line, "\r"))
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
 	return out.String()
 }

@@ -68,7 +68,8 @@ func (a *app) test(ctx context.Context, path, match string, limits sandbox.Limit
 		text, err := junitXML(report)
 		return errors.Join(err, a.printOutcome(text, report.OK))
 	}
-	if match == "" && !slices.ContainsFunc(report.Tests, func(t sandbox.TestResult) bool { return t.File != manifest.FileName }) {
+	isAuthors := func(t sandbox.TestResult) bool { return t.File != manifest.FileName }
+	if match == "" && !slices.ContainsFunc(report.Tests, isAuthors) {
 		fmt.Fprintln(a.stderr, "there are no tests of your own; they go in .sandbox/tests, named like show.test.js")
 	}
 	return a.printOutcome(testText(report), report.OK)

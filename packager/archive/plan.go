@@ -37,7 +37,9 @@ type File struct {
 
 // FromBytes returns a file whose content is at hand.
 func FromBytes(path string, data []byte) File {
-	return File{path, int64(len(data)), func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil }}
+	return File{path, int64(len(data)), func() (io.ReadCloser, error) {
+		return io.NopCloser(bytes.NewReader(data)), nil
+	}}
 }
 
 // FromTree returns a file that is read when it is needed.

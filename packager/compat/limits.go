@@ -122,7 +122,8 @@ func compareLimits(old variant, now shape) []change {
 		case was.at.Text == is.at.Text:
 			changes = append(changes, narrowed(is.at, "may no longer equal its %s of %s", limit.keyword, is.at.Text)...)
 		default:
-			changes = append(changes, narrowed(is.at, "has its %s narrowed from %s to %s", limit.keyword, was.at.Text, is.at.Text)...)
+			changes = append(changes,
+				narrowed(is.at, "has its %s narrowed from %s to %s", limit.keyword, was.at.Text, is.at.Text)...)
 		}
 	}
 	return changes
@@ -180,5 +181,7 @@ func (v variant) takesString(text string) bool {
 	length := float64(utf8.RuneCountInString(text))
 	return length >= v.bound(side{"minLength", "", 1}, v.kind).value &&
 		-length >= v.bound(side{"maxLength", "", -1}, v.kind).value &&
-		!slices.ContainsFunc(v.all("pattern"), func(pattern *jsontree.Value) bool { return !matches(pattern.Str(), text) })
+		!slices.ContainsFunc(v.all("pattern"), func(pattern *jsontree.Value) bool {
+			return !matches(pattern.Str(), text)
+		})
 }

@@ -50,7 +50,9 @@ func (s shape) field(name string) []*jsontree.Value {
 }
 
 func forbids(schemas []*jsontree.Value) bool {
-	return slices.ContainsFunc(schemas, func(schema *jsontree.Value) bool { return schema.Is(jsontree.Bool) && !schema.True() })
+	return slices.ContainsFunc(schemas, func(schema *jsontree.Value) bool {
+		return schema.Is(jsontree.Bool) && !schema.True()
+	})
 }
 
 // compareFields takes all the new shapes too, since a field that moved to another of them is not gone.
@@ -73,7 +75,8 @@ func (c *comparison) compareFields(old variant, now shape, all []shape) []change
 		case forbids(was) || len(was) == 0 && !slices.Contains(wasRequired, name):
 			// No view saved this field before.
 		case forbids(is) || len(is) == 0 && !slices.Contains(declared, name) && old.value == nil:
-			changes = append(changes, change{codeFieldRemoved, "." + name, "was removed", cmp.Or(now.first("properties"), cmp.Or(now...))})
+			changes = append(changes, change{codeFieldRemoved, "." + name, "was removed",
+				cmp.Or(now.first("properties"), cmp.Or(now...))})
 		default:
 			changes = append(changes, below("."+name, c.compare(was, is))...)
 		}
@@ -161,7 +164,8 @@ func (c *comparison) splitByField(old variant, faults []change) []variant {
 			if !contains(values, option.value) {
 				values = append(values, option.value)
 				field := jsontree.NewObject().Set(name, jsontree.NewObject().Set("const", option.value))
-				parts = append(parts, variant{append(slices.Clip(old.shape), jsontree.NewObject().Set("properties", field)), old.kind, old.value})
+				cut := append(slices.Clip(old.shape), jsontree.NewObject().Set("properties", field))
+				parts = append(parts, variant{cut, old.kind, old.value})
 			}
 		}
 		if len(parts) > 1 {

@@ -15,7 +15,8 @@ func (c *comparison) compareOpaque(old variant, now shape) []change {
 	case "array":
 		keywords = append(keywords, "contains", "minContains", "maxContains", "unevaluatedItems")
 	case "object":
-		keywords = append(keywords, "dependencies", "dependentRequired", "dependentSchemas", "propertyNames", "unevaluatedProperties")
+		keywords = append(keywords, "dependencies", "dependentRequired", "dependentSchemas", "propertyNames",
+			"unevaluatedProperties")
 	}
 	var changes []change
 	for _, keyword := range keywords {
@@ -46,7 +47,9 @@ func (c *comparison) mayMeetTwo(old variant, branches []*jsontree.Value) bool {
 		shapes = slices.DeleteFunc(shapes, func(s shape) bool {
 			values, listed := s.values()
 			return !s.allows(old.kind) || listed && old.value != nil && !contains(values, old.value) ||
-				old.kind == "object" && slices.ContainsFunc(s.required(), func(name string) bool { return forbids(old.field(name)) })
+				old.kind == "object" && slices.ContainsFunc(s.required(), func(name string) bool {
+					return forbids(old.field(name))
+				})
 		})
 		for _, earlier := range slices.Concat(met...) {
 			if slices.ContainsFunc(shapes, func(s shape) bool { return !c.impossible(slices.Concat(earlier, s)) }) {

@@ -36,7 +36,8 @@ func narrowed(at *jsontree.Value, format string, args ...any) []change {
 }
 
 func undecided(at *jsontree.Value, format string, args ...any) []change {
-	return []change{{code: codeUndecided, text: fmt.Sprintf(format, args...) + "; pkg cannot tell whether that breaks saved settings", at: at}}
+	return []change{{code: codeUndecided,
+		text: fmt.Sprintf(format, args...) + "; pkg cannot tell whether that breaks saved settings", at: at}}
 }
 
 func below(step string, changes []change) []change {
@@ -128,7 +129,8 @@ func (c *comparison) compareAfresh(before, after []*jsontree.Value) []change {
 	}
 	whole := slices.Concat(news...)
 	if len(lostKinds) > 0 {
-		changes = append(changes, narrowed(cmp.Or(whole.first("type"), cmp.Or(after...)), "may no longer be %s", describeKinds(lostKinds))...)
+		changes = append(changes, narrowed(cmp.Or(whole.first("type"), cmp.Or(after...)),
+			"may no longer be %s", describeKinds(lostKinds))...)
 	}
 	if len(lostValues) > 0 {
 		slices.Sort(lostValues)
@@ -140,9 +142,10 @@ func (c *comparison) compareAfresh(before, after []*jsontree.Value) []change {
 
 // sameNodes reports whether the old schema demands each new node, to the letter.
 func (c *comparison) sameNodes(before, after []*jsontree.Value) bool {
-	return len(before) >= len(after) && slices.EqualFunc(before[:len(after)], after, func(was, is *jsontree.Value) bool {
-		return c.before.meaning(was) == c.after.meaning(is)
-	})
+	return len(before) >= len(after) &&
+		slices.EqualFunc(before[:len(after)], after, func(was, is *jsontree.Value) bool {
+			return c.before.meaning(was) == c.after.meaning(is)
+		})
 }
 
 func describeKinds(lost []string) string {
@@ -233,7 +236,8 @@ func distance(changes []change) int {
 // another field. Otherwise the candidates may share out the old values among them.
 func escapesAll(fault change, outcomes [][]change) bool {
 	for _, changes := range outcomes {
-		if !slices.ContainsFunc(changes, func(c change) bool { return c.breaks() && (c.path != fault.path || c.text == fault.text) }) {
+		fails := func(c change) bool { return c.breaks() && (c.path != fault.path || c.text == fault.text) }
+		if !slices.ContainsFunc(changes, fails) {
 			return false
 		}
 	}

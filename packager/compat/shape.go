@@ -166,7 +166,8 @@ func (d document) shapes(nodes []*jsontree.Value) ([]shape, bool) {
 				}
 			}
 			s = append(s, node)
-			pending = slices.Concat(pending, node.Get("allOf").List(), []*jsontree.Value{node.Get("anyOf"), node.Get("oneOf")})
+			pending = slices.Concat(pending, node.Get("allOf").List(),
+				[]*jsontree.Value{node.Get("anyOf"), node.Get("oneOf")})
 		}
 		shapes = append(shapes, s)
 		return true

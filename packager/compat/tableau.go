@@ -13,7 +13,8 @@ func compareTableau(before, after []*trex.Manifest) diagnostic.List {
 		if is := successor(was, before, after); is != nil {
 			found.Add(compareTrex(was, is)...)
 		} else {
-			found.Add(diagnostic.InFile(diagnostic.Error, codeIdentity, was.Source.Name, "the extension %q was removed", was.ID).
+			found.Add(diagnostic.InFile(diagnostic.Error, codeIdentity, was.Source.Name,
+				"the extension %q was removed", was.ID).
 				WithHint("workbooks find their extension by its id"))
 		}
 	}
@@ -45,14 +46,16 @@ func compareTrex(was, is *trex.Manifest) diagnostic.List {
 		found.Add(is.Source.Error(code, start, end, format, args...).WithHint(hint))
 	}
 	if was.ID != is.ID {
-		fail(codeIdentity, "id", "workbooks find their extension by its id", "the id changed from %q to %q", was.ID, is.ID)
+		fail(codeIdentity, "id", "workbooks find their extension by its id",
+			"the id changed from %q to %q", was.ID, is.ID)
 	}
 	if was.Kind != is.Kind {
 		fail(codeIdentity, "id", "publish it under a new id", "a %s extension became a %s extension", was.Kind, is.Kind)
 		return found
 	}
 	if is.FullData && !was.FullData {
-		fail(codePermission, "permissions", "users and administrators allowed the old version without it, and must do so anew",
+		fail(codePermission, "permissions",
+			"users and administrators allowed the old version without it, and must do so anew",
 			"the extension now asks for full data")
 	}
 	if trex.CompareAPIVersions(is.MinAPIVersion, was.MinAPIVersion) > 0 {
@@ -63,7 +66,8 @@ func compareTrex(was, is *trex.Manifest) diagnostic.List {
 	for _, old := range was.Encodings {
 		i := slices.IndexFunc(is.Encodings, func(e trex.Encoding) bool { return e.ID == old.ID })
 		if i < 0 {
-			fail(codeEncoding, "encoding", "workbooks may have fields on it; keep it", "the encoding %q was removed", old.ID)
+			fail(codeEncoding, "encoding", "workbooks may have fields on it; keep it",
+				"the encoding %q was removed", old.ID)
 			continue
 		}
 		now := is.Encodings[i]

@@ -45,7 +45,8 @@ func compareTags(before, after *manifest.Manifest) diagnostic.List {
 	}
 	if is := after.Configuration(); is != nil && before.Configuration() == nil {
 		// Those who installed the old version saved no configuration at all.
-		found.Add(compareSettings(jsontree.NewObject().Set("enum", jsontree.NewArray(jsontree.NewObject())), is, after.Source)...)
+		found.Add(compareSettings(jsontree.NewObject().
+			Set("enum", jsontree.NewArray(jsontree.NewObject())), is, after.Source)...)
 	}
 	return found
 }
@@ -76,7 +77,8 @@ func compareSettings(before *jsontree.Value, is *manifest.Type, source *diagnost
 			severity = diagnostic.Warning
 		}
 		start, end := place(change.at, is.Schema, is.Node)
-		found.Add(source.Finding(severity, change.code, start, end, is.ID()+": "+change.String()).WithHint(hints[change.code]))
+		found.Add(source.Finding(severity, change.code, start, end, is.ID()+": "+change.String()).
+			WithHint(hints[change.code]))
 	}
 	return found
 }
@@ -85,11 +87,13 @@ func droppedRemovals(was, is *manifest.Type, source *diagnostic.Source) diagnost
 	var found diagnostic.List
 	for _, removal := range was.Transforms {
 		stillRemoves := func(t transforms.Transform) bool {
-			return t.Type == "remove" && len(t.Path) <= len(removal.Path) && slices.Equal(t.Path, removal.Path[:len(t.Path)])
+			return t.Type == "remove" && len(t.Path) <= len(removal.Path) &&
+				slices.Equal(t.Path, removal.Path[:len(t.Path)])
 		}
 		if removal.Type == "remove" && !slices.ContainsFunc(is.Transforms, stillRemoves) {
 			start, end := place(is.Node.Get("transforms"), is.Node.Get("name"), is.Node)
-			found.Add(source.Warning(codeSecret, start, end, "%s: %q is no longer removed, so saved values will be published",
+			found.Add(source.Warning(codeSecret, start, end,
+				"%s: %q is no longer removed, so saved values will be published",
 				is.ID(), removal.Path).WithHint("if it may hold a secret, keep the remove transform"))
 		}
 	}

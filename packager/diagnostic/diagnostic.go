@@ -37,7 +37,8 @@ type Diagnostic struct {
 
 // InFile returns a finding about a file as a whole.
 func InFile(severity Severity, code Code, file, format string, args ...any) Diagnostic {
-	return Diagnostic{Severity: severity, Code: code, File: file, Line: 1, Column: 1, Message: fmt.Sprintf(format, args...)}
+	return Diagnostic{Severity: severity, Code: code, File: file, Line: 1, Column: 1,
+		Message: fmt.Sprintf(format, args...)}
 }
 
 // WithHint returns the finding with advice on the mend. An empty hint changes nothing.

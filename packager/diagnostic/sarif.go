@@ -20,7 +20,8 @@ func (l List) SARIF(toolVersion string) any {
 			"message": object{"text": d.messageAndHint()},
 			"locations": []object{{"physicalLocation": object{
 				"artifactLocation": object{"uri": (&url.URL{Path: d.File}).String()},
-				"region":           object{"startLine": max(d.Line, 1), "startColumn": column, "endColumn": column + max(d.Length, 1)},
+				"region": object{"startLine": max(d.Line, 1), "startColumn": column,
+					"endColumn": column + max(d.Length, 1)},
 			}}},
 		})
 	}

@@ -51,7 +51,8 @@ func Minify(text string) (string, []Fault) {
 		return "", faults
 	}
 	result := api.Transform(text, api.TransformOptions{
-		Target: api.ES2020, MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true, LegalComments: api.LegalCommentsInline,
+		Target: api.ES2020, MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true,
+		LegalComments: api.LegalCommentsInline,
 	})
 	return string(result.Code), Faults(text, result.Errors)
 }

@@ -25,7 +25,8 @@ func Compile(sources fs.FS, entry string, adjust ...func(*api.BuildOptions)) (st
 	}
 	result := api.Build(options)
 	if len(result.Errors) > 0 {
-		return "", fmt.Errorf("compiling %s: %s", entry, api.FormatMessages(result.Errors, api.FormatMessagesOptions{})[0])
+		return "", fmt.Errorf("compiling %s: %s", entry,
+			api.FormatMessages(result.Errors, api.FormatMessagesOptions{})[0])
 	}
 	return string(result.OutputFiles[0].Contents), nil
 }

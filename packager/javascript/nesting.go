@@ -140,7 +140,8 @@ func literalLength(text string) int {
 func wordLength(text string) int {
 	for i := range len(text) {
 		c := text[i]
-		if letter := c | ' '; c < 0x80 && c != '_' && c != '$' && (c < '0' || c > '9') && (letter < 'a' || letter > 'z') {
+		if letter := c | ' '; c < 0x80 && c != '_' && c != '$' && (c < '0' || c > '9') &&
+			(letter < 'a' || letter > 'z') {
 			return i
 		}
 	}

@@ -50,7 +50,8 @@ const opening = "(function(){"
 
 // parseBody returns nil unless the text is one whole function body in syntax that goja knows.
 func parseBody(body string) *ast.FunctionLiteral {
-	program, err := parser.ParseFile(nil, "", opening+body+"\n})", parser.IgnoreRegExpErrors, parser.WithDisableSourceMaps)
+	program, err := parser.ParseFile(nil, "", opening+body+"\n})", parser.IgnoreRegExpErrors,
+		parser.WithDisableSourceMaps)
 	if err != nil || len(program.Body) != 1 {
 		return nil
 	}
@@ -131,7 +132,8 @@ func (o *outliner) call(n *ast.CallExpression, in scope) {
 		return
 	}
 	argument := n.ArgumentList[0]
-	call := Call{Start: int(argument.Idx0()) - o.shift, End: int(argument.Idx1()) - o.shift, AtLoad: !in.deferred, Guarded: in.guarded}
+	call := Call{Start: int(argument.Idx0()) - o.shift, End: int(argument.Idx1()) - o.shift, AtLoad: !in.deferred,
+		Guarded: in.guarded}
 	switch literal := argument.(type) {
 	case *ast.StringLiteral:
 		call.Name, call.Literal = literal.Value.String(), true
@@ -160,7 +162,8 @@ func isExportSlip(target ast.Node) bool {
 		return isNamed(target, "exports")
 	}
 	name := strings.ToLower(member.Identifier.Name.String())
-	return isNamed(member.Left, "module") && strings.HasPrefix(name, "ex") || isNamed(member.Left, "modules") && name == "exports"
+	return isNamed(member.Left, "module") && strings.HasPrefix(name, "ex") ||
+		isNamed(member.Left, "modules") && name == "exports"
 }
 
 // declaresRequire spots bundled code that brings its own require.

@@ -97,24 +97,33 @@ func (c *catalog) installedExtensions() map[string]*filetree.Tree {
 		return c.installed
 	}
 	c.installed = map[string]*filetree.Tree{}
-	own := c.members[0]
 	var scan func(dir string)
 	scan = func(dir string) {
-		children, _ := own.Tree.List(dir) // most extensions have no node_modules
+		children, _ := c.members[0].Tree.List(dir) // most extensions have no node_modules
 		for _, child := range children {
 			folder := path.Join(dir, child.Name())
 			if strings.HasPrefix(child.Name(), "@") && dir == "node_modules" {
 				scan(folder)
-			} else if source, err := own.Tree.ReadSource(path.Join(folder, manifest.FileName), maxPropertySize); err == nil {
-				root, _ := source.ParseJSON() // another tool's extension.json is none of our business
-				if tree, err := filetree.Folder(own.Tree.RealPath(folder)); err == nil && root.Get("platform").Str() == own.Manifest.Platform {
-					c.installed[root.Get("name").Str()] = tree
-				}
+			} else {
+				c.noteInstalled(folder)
 			}
 		}
 	}
 	scan("node_modules")
 	return c.installed
+}
+
+func (c *catalog) noteInstalled(folder string) {
+	own := c.members[0]
+	source, err := own.Tree.ReadSource(path.Join(folder, manifest.FileName), maxPropertySize)
+	if err != nil {
+		return
+	}
+	root, _ := source.ParseJSON() // another tool's extension.json is none of our business
+	tree, err := filetree.Folder(own.Tree.RealPath(folder))
+	if err == nil && root.Get("platform").Str() == own.Manifest.Platform {
+		c.installed[root.Get("name").Str()] = tree
+	}
 }
 
 // findings are those of the extension itself, and the errors of the others under their names.

@@ -50,9 +50,11 @@ func constant(text string) *jsontree.Value {
 // container shapes the property as Adobe's builder does. Extensions come last, when their use is known.
 func (b *builder) container() *jsontree.Value {
 	root := b.property.Root
-	property := withDefaults(root.Get("property"), constant(`{"name": "Sandbox property", "id": "`+makeID("PR", "")+`"}`))
+	property := withDefaults(root.Get("property"),
+		constant(`{"name": "Sandbox property", "id": "`+makeID("PR", "")+`"}`))
 	property.Set("settings", withDefaults(property.Get("settings"),
-		constant(`{"domains": ["example.com"], "undefinedVarsReturnEmpty": false, "ruleComponentSequencingEnabled": false}`)))
+		constant(`{"domains": ["example.com"], "undefinedVarsReturnEmpty": false,
+			"ruleComponentSequencingEnabled": false}`)))
 	buildInfo := withDefaults(root.Get("buildInfo"),
 		constant(`{"buildDate": "`+fixedDate+`", "turbineBuildDate": "`+fixedDate+`", "turbineVersion": "28.1.0"}`))
 	buildInfo.Delete("minified")
@@ -60,17 +62,20 @@ func (b *builder) container() *jsontree.Value {
 	elements, rules := jsontree.NewObject(), jsontree.NewArray()
 	for _, element := range root.Get("dataElements").Fields() {
 		context := transforms.Context{Name: element.Key, OriginID: makeID("DE", element.Key)}
-		elements.Members = append(elements.Members, jsontree.Member{Key: element.Key, Value: b.component(manifest.DataElements, element.Value, context)})
+		elements.Members = append(elements.Members,
+			jsontree.Member{Key: element.Key, Value: b.component(manifest.DataElements, element.Value, context)})
 	}
 	for i, rule := range root.Get("rules").List() {
 		rules.Items = append(rules.Items, b.rule(rule, i))
 	}
 	return jsontree.NewObject().
 		Set("buildInfo", buildInfo).
-		Set("environment", withDefaults(root.Get("environment"), constant(`{"id": "`+makeID("EN", "")+`", "stage": "development"}`))).
+		Set("environment", withDefaults(root.Get("environment"),
+			constant(`{"id": "`+makeID("EN", "")+`", "stage": "development"}`))).
 		Set("dataElements", elements).
 		Set("extensions", b.extensions()).
-		Set("company", withDefaults(root.Get("company"), constant(`{"orgId": "000000000000000000000000@AdobeOrg", "dynamicCdnEnabled": false}`))).
+		Set("company", withDefaults(root.Get("company"),
+			constant(`{"orgId": "000000000000000000000000@AdobeOrg", "dynamicCdnEnabled": false}`))).
 		Set("property", property).
 		Set("rules", rules)
 }
@@ -80,7 +85,8 @@ func (b *builder) rule(given *jsontree.Value, index int) *jsontree.Value {
 	id := cmp.Or(given.Get("id").Str(), makeID("RL", fmt.Sprint(index, name)))
 	rule := jsontree.NewObject().Set("id", jsontree.NewString(id)).Set("name", jsontree.NewString(name))
 	duringLoad := slices.ContainsFunc(given.Get("events").List(), func(event *jsontree.Value) bool {
-		return slices.Contains([]string{"libraryLoaded.js", "pageBottom.js", "pageTop.js"}, path.Base(event.Get("modulePath").Str()))
+		return slices.Contains([]string{"libraryLoaded.js", "pageBottom.js", "pageTop.js"},
+			path.Base(event.Get("modulePath").Str()))
 	})
 	for _, kind := range ruleKinds() {
 		components := jsontree.NewArray()
@@ -138,9 +144,11 @@ func (b *builder) use(kind manifest.Kind, component *jsontree.Value) *manifest.T
 		owner.used = append(owner.used, libPath)
 		return nil
 	}
-	found := b.property.finding(b.severity(), codeModuleUnknown, at, "modulePath %q is not among the %s of any extension", at.Str(), kind)
+	found := b.property.finding(b.severity(), codeModuleUnknown, at,
+		"modulePath %q is not among the %s of any extension", at.Str(), kind)
 	if owner == nil {
-		found = found.WithHint(fmt.Sprintf("if %q is another extension, install it in node_modules or pass its folder with --with", name))
+		found = found.WithHint(fmt.Sprintf(
+			"if %q is another extension, install it in node_modules or pass its folder with --with", name))
 	}
 	var candidates []string
 	for _, known := range b.members {

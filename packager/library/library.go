@@ -198,7 +198,8 @@ func (l *Library) Output(minify bool) ([]archive.File, error) {
 	if minify {
 		container := l.container.Clone()
 		container.Get("buildInfo").Set("minified", jsontree.NewBool(true))
-		if err := addMinified("launch.js", "/*! The readable form of this library is launch.js. */\n"+l.script(container)); err != nil {
+		const banner = "/*! The readable form of this library is launch.js. */\n"
+		if err := addMinified("launch.js", banner+l.script(container)); err != nil {
 			return nil, err
 		}
 	}

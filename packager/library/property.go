@@ -70,7 +70,9 @@ func ReadProperty(source *diagnostic.Source, evaluate Evaluator) (*Property, dia
 }
 
 // finding places a message. An evaluated container has no offsets, so there a string is looked up.
-func (p *Property) finding(severity diagnostic.Severity, code diagnostic.Code, at *jsontree.Value, format string, args ...any) diagnostic.Diagnostic {
+func (p *Property) finding(
+	severity diagnostic.Severity, code diagnostic.Code, at *jsontree.Value, format string, args ...any,
+) diagnostic.Diagnostic {
 	start, end := at.Start, at.End
 	if p.Transformed {
 		start = max(0, strings.Index(p.Source.Text, at.Str()))
@@ -85,7 +87,8 @@ func componentShape() shape {
 	return shape{
 		"modulePath": jsontree.String, "settings": jsontree.Object, "id": jsontree.String, "name": jsontree.String,
 		"ruleOrder": jsontree.Number, "negate": jsontree.Bool, "timeout": jsontree.Number, "delayNext": jsontree.Bool,
-		"defaultValue": jsontree.Null, "forceLowerCase": jsontree.Bool, "cleanText": jsontree.Bool, "storageDuration": jsontree.String,
+		"defaultValue": jsontree.Null, "forceLowerCase": jsontree.Bool, "cleanText": jsontree.Bool,
+		"storageDuration": jsontree.String,
 	}
 }
 
@@ -94,18 +97,22 @@ func (p *Property) checkShape() diagnostic.List {
 	if version := p.Root.Get("formatVersion"); version.Is(jsontree.Number) {
 		if number, _ := strconv.ParseFloat(version.Text, 64); number != formatVersion {
 			return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, version,
-				"formatVersion is %s, and this release of pkg reads %d", version.Text, formatVersion).WithHint("use a newer pkg")}
+				"formatVersion is %s, and this release of pkg reads %d", version.Text, formatVersion).
+				WithHint("use a newer pkg")}
 		}
 	}
 	found := p.conform("the property", p.Root, shape{
-		"formatVersion": jsontree.Number, "rules": jsontree.Array, "dataElements": jsontree.Object, "extensions": jsontree.Object,
-		"property": jsontree.Object, "company": jsontree.Object, "environment": jsontree.Object, "buildInfo": jsontree.Object,
+		"formatVersion": jsontree.Number, "rules": jsontree.Array, "dataElements": jsontree.Object,
+		"extensions": jsontree.Object, "property": jsontree.Object, "company": jsontree.Object,
+		"environment": jsontree.Object, "buildInfo": jsontree.Object,
 	})
 	if property := p.Root.Get("property"); property.Is(jsontree.Object) {
-		found.Add(p.conform("property", property, shape{"name": jsontree.String, "id": jsontree.String, "settings": jsontree.Object})...)
+		found.Add(p.conform("property", property,
+			shape{"name": jsontree.String, "id": jsontree.String, "settings": jsontree.Object})...)
 	}
 	for _, extension := range p.Root.Get("extensions").Fields() {
-		found.Add(p.conform("an extension", extension.Value, shape{"displayName": jsontree.String, "settings": jsontree.Object})...)
+		found.Add(p.conform("an extension", extension.Value,
+			shape{"displayName": jsontree.String, "settings": jsontree.Object})...)
 	}
 	component := componentShape()
 	for _, element := range p.Root.Get("dataElements").Fields() {
@@ -113,7 +120,8 @@ func (p *Property) checkShape() diagnostic.List {
 	}
 	for _, rule := range p.Root.Get("rules").List() {
 		found.Add(p.conform("a rule", rule, shape{
-			"id": jsontree.String, "name": jsontree.String, "events": jsontree.Array, "conditions": jsontree.Array, "actions": jsontree.Array,
+			"id": jsontree.String, "name": jsontree.String,
+			"events": jsontree.Array, "conditions": jsontree.Array, "actions": jsontree.Array,
 		})...)
 		for _, kind := range ruleKinds() {
 			for _, item := range rule.Get(string(kind)).List() {
@@ -128,7 +136,8 @@ func (p *Property) checkShape() diagnostic.List {
 // A container.js is read as it stands, so only its lists and objects must be such.
 func (p *Property) conform(label string, object *jsontree.Value, kinds shape) diagnostic.List {
 	if !object.Is(jsontree.Object) {
-		return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, object, "%s must be an object, not %s", label, object.Kind)}
+		return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, object,
+			"%s must be an object, not %s", label, object.Kind)}
 	}
 	var found diagnostic.List
 	for _, member := range object.Members {
@@ -136,10 +145,12 @@ func (p *Property) conform(label string, object *jsontree.Value, kinds shape) di
 		switch {
 		case p.Transformed && want < jsontree.Array:
 		case !known:
-			found.Add(p.Source.Warning(codePropertyKey, member.KeyStart, member.KeyEnd, "%s has no key %q", label, member.Key).
+			found.Add(p.Source.Warning(codePropertyKey, member.KeyStart, member.KeyEnd,
+				"%s has no key %q", label, member.Key).
 				WithHint(diagnostic.Suggest(member.Key, slices.Sorted(maps.Keys(kinds)))))
 		case want != jsontree.Null && member.Value.Kind != jsontree.Null && member.Value.Kind != want:
-			found.Add(p.finding(diagnostic.Error, codePropertyShape, member.Value, "%s must be %s, not %s", member.Key, want, member.Value.Kind))
+			found.Add(p.finding(diagnostic.Error, codePropertyShape, member.Value,
+				"%s must be %s, not %s", member.Key, want, member.Value.Kind))
 		}
 	}
 	return found

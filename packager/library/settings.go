@@ -33,20 +33,25 @@ func orEmpty(settings, owner *jsontree.Value) *jsontree.Value {
 	return &jsontree.Value{Kind: jsontree.Object, Start: owner.Start, End: owner.End}
 }
 
-func emitSettings(t *manifest.Type, source *diagnostic.Source, settings *jsontree.Value, context transforms.Context) (transforms.Result, diagnostic.List) {
+func emitSettings(
+	t *manifest.Type, source *diagnostic.Source, settings *jsontree.Value, context transforms.Context,
+) (transforms.Result, diagnostic.List) {
 	var found diagnostic.List
 	// No excerpt: the line may hold a value that a remove transform keeps out of every output.
 	report := func(code diagnostic.Code, start int, message string) {
 		line, column := source.Position(start)
-		found.Add(diagnostic.Diagnostic{Severity: diagnostic.Error, Code: code, File: source.Name, Line: line, Column: column, Message: message})
+		found.Add(diagnostic.Diagnostic{Severity: diagnostic.Error, Code: code, File: source.Name, Line: line,
+			Column: column, Message: message})
 	}
 	for _, violation := range t.Validate(settings) {
-		report(codeSettingsInvalid, violation.Start, fmt.Sprintf("the settings do not fit the schema of %s: %s", t.ID(), violation.Message))
+		report(codeSettingsInvalid, violation.Start,
+			fmt.Sprintf("the settings do not fit the schema of %s: %s", t.ID(), violation.Message))
 	}
 	context.CheckCode = checkCode
 	result := transforms.Apply(settings, t.Transforms, context)
 	for _, fault := range result.Faults {
-		report(codeTransformFailed, fault.Start, fmt.Sprintf("the %s transform cannot apply to %q: %s", fault.Type, fault.Path, fault.Text))
+		report(codeTransformFailed, fault.Start,
+			fmt.Sprintf("the %s transform cannot apply to %q: %s", fault.Type, fault.Path, fault.Text))
 	}
 	return result, found
 }

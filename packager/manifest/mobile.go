@@ -8,7 +8,8 @@ import (
 	"extpkg/transforms/jsontree"
 )
 
-const mobileDefinitions = "https://assets.adobedtm.com/activation/reactor/schemas/1.0/extension-definitions-mobile.json#/definitions/"
+const mobileDefinitions = "https://assets.adobedtm.com/activation/reactor/schemas/1.0/" +
+	"extension-definitions-mobile.json#/definitions/"
 
 func mobileFields() []field {
 	types := func(definition string) rule {
@@ -34,8 +35,10 @@ func repository(c *checker, label string, v *jsontree.Value) {
 		return required(key, item)
 	}
 	if has("className") || has("classNames") || has("artifact") || has("artifacts") {
-		class := matching(`[A-Za-z_$][\w$]*(\.[A-Za-z_$][\w$]*)+`, "a Java class with its package, such as com.example.Main")
-		artifact := matching(`[\w.]+:[\w.-]+:\d+\.\d+(\.\d+)?(-[A-Za-z_]+)?(-\d+)?`, "group:artifact:version, such as com.example:sdk:1.0.0")
+		class := matching(`[A-Za-z_$][\w$]*(\.[A-Za-z_$][\w$]*)+`,
+			"a Java class with its package, such as com.example.Main")
+		artifact := matching(`[\w.]+:[\w.-]+:\d+\.\d+(\.\d+)?(-[A-Za-z_]+)?(-\d+)?`,
+			"group:artifact:version, such as com.example:sdk:1.0.0")
 		object(oneOrMany("className", has("classNames"), class), oneOrMany("artifact", has("artifacts"), artifact),
 			optional("coreVersion", text(plainVersion)))(c, label, v)
 		return
@@ -45,7 +48,8 @@ func repository(c *checker, label string, v *jsontree.Value) {
 	identifier := matching(`[\w.]+`, "letters, digits, underscores and dots")
 	objectiveC := oneOrMany("objcInterface", many, identifier)
 	objectiveC.required = false
-	object(required("name", text()), oneOrMany("headerName", many, header), oneOrMany("interface", many, identifier), objectiveC,
+	object(required("name", text()), oneOrMany("headerName", many, header),
+		oneOrMany("interface", many, identifier), objectiveC,
 		required("version", text(plainVersion)), optional("coreVersion", text(plainVersion)))(c, label, v)
 }
 

@@ -132,7 +132,8 @@ func text(further ...rule) rule {
 func oneOf(words ...string) rule {
 	return text(func(c *checker, label string, v *jsontree.Value) {
 		if !slices.Contains(words, v.Text) {
-			c.fail(codeBadValue, v, diagnostic.Suggest(v.Text, words), "%s is %q, but must be %s", label, v.Text, quotedChoice(words))
+			c.fail(codeBadValue, v, diagnostic.Suggest(v.Text, words),
+				"%s is %q, but must be %s", label, v.Text, quotedChoice(words))
 		}
 	})
 }

@@ -17,7 +17,8 @@ func (c *checker) readTransform(node, schema *jsontree.Value) []transforms.Trans
 	t := transforms.Transform{Type: node.Get("type").Str(), ReservedKey: node.Get("reservedKey").Str()}
 	for _, parameter := range node.Get("parameters").List() {
 		if parameter.Str() != "" && !isIdentifier(parameter.Text) {
-			c.fail(codeTransformParam, parameter, "use letters, digits, _ and $, with no leading digit and no reserved word",
+			c.fail(codeTransformParam, parameter,
+				"use letters, digits, _ and $, with no leading digit and no reserved word",
 				"the parameter %q is not a JavaScript identifier", parameter.Text)
 		}
 		t.Parameters = append(t.Parameters, parameter.Str())
@@ -32,13 +33,15 @@ func (c *checker) readTransform(node, schema *jsontree.Value) []transforms.Trans
 	}
 	var err error
 	if t.Path, err = transforms.ParsePath(written.Text); err != nil {
-		c.fail(codeTransformPath, written, `write it like "items[].code"`, "the path %q is not well formed: %v", written.Text, err)
+		c.fail(codeTransformPath, written, `write it like "items[].code"`,
+			"the path %q is not well formed: %v", written.Text, err)
 		return nil
 	}
 	if t.Type != "add" {
 		walk := pathWalk{root: schema, needsString: t.Type != "remove", steps: maxSchemaSteps}
 		if why := walk.obstacle(schema, t.Path); why != nil {
-			c.warn(codeTransformNoMatch, written, why.hint, "the %s transform can never apply to %q: %s", t.Type, written.Text, why.reason)
+			c.warn(codeTransformNoMatch, written, why.hint,
+				"the %s transform can never apply to %q: %s", t.Type, written.Text, why.reason)
 		}
 	}
 	return []transforms.Transform{t}
@@ -129,7 +132,8 @@ func typeObstacle(schema *jsontree.Value, needed string) *obstacle {
 	if len(allowed) == 0 || slices.Contains(allowed, needed) {
 		return nil
 	}
-	why := &obstacle{reason: fmt.Sprintf("the schema has type %s where the path needs %q", quotedChoice(allowed), needed)}
+	why := &obstacle{reason: fmt.Sprintf("the schema has type %s where the path needs %q",
+		quotedChoice(allowed), needed)}
 	if slices.Contains(allowed, "array") {
 		why.hint = "write [] after an array's key to reach its items"
 	}

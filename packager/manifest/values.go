@@ -43,7 +43,8 @@ func name(c *checker, label string, v *jsontree.Value) {
 		return
 	}
 	words := strings.FieldsFunc(strings.ToLower(v.Text), func(r rune) bool { return !strings.ContainsRune(allowed, r) })
-	c.fail(codeBadName, v, didYouMean(strings.TrimLeft(strings.Join(words, "-"), "._")), "%s %q %s", label, v.Text, broken)
+	c.fail(codeBadName, v, didYouMean(strings.TrimLeft(strings.Join(words, "-"), "._")),
+		"%s %q %s", label, v.Text, broken)
 }
 
 func didYouMean(mended string) string {
@@ -68,7 +69,8 @@ func version(c *checker, label string, v *jsontree.Value) {
 	if mended, err := semver.NewVersion(strings.ToLower(v.Text)); err == nil && mended.String() != v.Text {
 		hint = didYouMean(mended.String())
 	}
-	c.fail(codeBadVersion, v, hint, "%s %q must be three numbers without leading zeros; a suffix must be in lower case", label, v.Text)
+	c.fail(codeBadVersion, v, hint,
+		"%s %q must be three numbers without leading zeros; a suffix must be in lower case", label, v.Text)
 }
 
 func relativePath(extension string) rule {
@@ -82,11 +84,14 @@ func viewPath(c *checker, label string, v *jsontree.Value) {
 func (c *checker) path(label string, v *jsontree.Value, file, extension string) {
 	switch stray := firstOutside(strings.Join(strings.Fields(file), ""), alphanumeric+"/_-."); {
 	case strings.HasPrefix(file, "/"):
-		c.fail(codeBadPath, v, didYouMean(strings.TrimLeft(v.Text, "/")), "%s %q must be relative, with no leading slash", label, v.Text)
+		c.fail(codeBadPath, v, didYouMean(strings.TrimLeft(v.Text, "/")),
+			"%s %q must be relative, with no leading slash", label, v.Text)
 	case stray == `\`:
-		c.fail(codeBadPath, v, didYouMean(strings.ReplaceAll(v.Text, `\`, "/")), "%s %q must use forward slashes", label, v.Text)
+		c.fail(codeBadPath, v, didYouMean(strings.ReplaceAll(v.Text, `\`, "/")),
+			"%s %q must use forward slashes", label, v.Text)
 	case stray != "":
-		c.fail(codeBadPath, v, "rename the file", "%s %q may hold only ASCII letters, digits, spaces and / _ - . but has %q", label, v.Text, stray)
+		c.fail(codeBadPath, v, "rename the file",
+			"%s %q may hold only ASCII letters, digits, spaces and / _ - . but has %q", label, v.Text, stray)
 	case !strings.HasSuffix(file, extension) || file == extension:
 		hint := ""
 		if strings.HasSuffix(file, ".ts") {
@@ -112,7 +117,8 @@ func address(c *checker, label string, v *jsontree.Value) {
 	if !strings.Contains(v.Text, ":") && !strings.ContainsFunc(v.Text, unicode.IsSpace) {
 		hint = didYouMean("https://" + strings.TrimLeft(v.Text, "/"))
 	}
-	c.fail(codeBadValue, v, hint, "%s %q must be a full address with its scheme, such as https://www.example.com", label, v.Text)
+	c.fail(codeBadValue, v, hint,
+		"%s %q must be a full address with its scheme, such as https://www.example.com", label, v.Text)
 }
 
 func exchangeAddress(c *checker, label string, v *jsontree.Value) {
@@ -120,7 +126,8 @@ func exchangeAddress(c *checker, label string, v *jsontree.Value) {
 	if parsed := parseAddress(v.Text); parsed != nil {
 		host := "." + strings.ToLower(parsed.Hostname())
 		if !strings.HasSuffix(host, ".adobe.com") && !strings.HasSuffix(host, ".adobeexchange.com") {
-			c.warn(codeExchangeURL, v, "give the address of the extension's listing, or leave the key out until it is public",
+			c.warn(codeExchangeURL, v,
+				"give the address of the extension's listing, or leave the key out until it is public",
 				"%s %q is not on Adobe Exchange", label, v.Text)
 		}
 	}
@@ -128,7 +135,8 @@ func exchangeAddress(c *checker, label string, v *jsontree.Value) {
 
 func email(c *checker, label string, v *jsontree.Value) {
 	const word, hostPart = "[\\w!#$%&'*+/=?^`{|}~-]+", `[A-Za-z\d]([A-Za-z\d-]*[A-Za-z\d])?`
-	if !regexp.MustCompile(`^` + word + `(\.` + word + `)*@` + hostPart + `(\.` + hostPart + `)+$`).MatchString(v.Text) {
+	const whole = `^` + word + `(\.` + word + `)*@` + hostPart + `(\.` + hostPart + `)+$`
+	if !regexp.MustCompile(whole).MatchString(v.Text) {
 		c.fail(codeBadValue, v, "", "%s %q must be one address, such as dev@example.com", label, v.Text)
 	}
 }

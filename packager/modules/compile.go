@@ -28,7 +28,8 @@ const exportDefault = `;(function (all) {
   var main = module.exports = all.default;
   if (Object(main) !== main || !Object.isExtensible(main)) return;
   Object.keys(all).forEach(function (key) {
-    if (key !== "default" && !(key in main)) Object.defineProperty(main, key, Object.getOwnPropertyDescriptor(all, key));
+    if (key === "default" || key in main) return;
+    Object.defineProperty(main, key, Object.getOwnPropertyDescriptor(all, key));
   });
 })(module.exports);
 `
@@ -66,7 +67,8 @@ func (m *Module) prepare(isEntry bool) *javascript.Outline {
 	}
 	outline := javascript.OutlineOf(text)
 	newer := javascript.NewerSyntax(text, outline)
-	if m.file.packaged && (newer != nil || outline == nil || strings.Contains(text, "__esModule") || strings.Contains(text, "process.env")) {
+	if m.file.packaged && (newer != nil || outline == nil || strings.Contains(text, "__esModule") ||
+		strings.Contains(text, "process.env")) {
 		return m.compile("npm package", api.LoaderJS, footer)
 	}
 	if newer != nil {
@@ -82,7 +84,8 @@ func (m *Module) prepare(isEntry bool) *javascript.Outline {
 func isModuleSyntax(text string, fault javascript.Fault) bool {
 	before := strings.TrimSpace(text[:min(fault.Start, len(text))])
 	at := text[min(fault.Start, len(text)):]
-	return (strings.HasPrefix(at, "export") || strings.HasPrefix(at, "import") || strings.HasSuffix(before, "import")) &&
+	return (strings.HasPrefix(at, "export") || strings.HasPrefix(at, "import") ||
+		strings.HasSuffix(before, "import")) &&
 		len(javascript.Syntax(text)) == 0
 }
 
@@ -138,7 +141,8 @@ func (m *Module) outlineOf(code string) *javascript.Outline {
 
 func (m *Module) reportSyntax(faults []javascript.Fault) {
 	for _, fault := range faults {
-		m.found.Add(m.source.Error(codeSyntax, fault.Start, fault.End, "syntax error: %s", fault.Message).WithHint(fault.Hint))
+		m.found.Add(m.source.Error(codeSyntax, fault.Start, fault.End, "syntax error: %s", fault.Message).
+			WithHint(fault.Hint))
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/javascript"
 )
 
 // Graph is every module that the entry points reach. It does not change.
@@ -112,9 +113,7 @@ func (g *Graph) cycles() diagnostic.List {
 			switch {
 			case !link.call.AtLoad || done[target]:
 			case entered:
-				found.Add(module.finding(severityOf(link.call), codeRequireCycle, link.call,
-					"modules require each other while loading: %s -> %s", strings.Join(loading[start:], " -> "), target).
-					WithHint("Adobe's engine overflows the stack on this; move one require into the function that uses it"))
+				found.Add(module.cycleFinding(link.call, loading[start:]))
 			default:
 				load(g.modules[target])
 			}
@@ -125,4 +124,10 @@ func (g *Graph) cycles() diagnostic.List {
 		load(module)
 	}
 	return found
+}
+
+func (m *Module) cycleFinding(call javascript.Call, circle []string) diagnostic.Diagnostic {
+	return m.finding(severityOf(call), codeRequireCycle, call,
+		"modules require each other while loading: %s -> %s", strings.Join(circle, " -> "), circle[0]).
+		WithHint("Adobe's engine overflows the stack on this; move one require into the function that uses it")
 }

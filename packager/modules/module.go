@@ -63,7 +63,9 @@ func (m *Module) unmap(line, column int) (sourceLine, sourceColumn int) {
 	return line, column
 }
 
-func (m *Module) finding(severity diagnostic.Severity, code diagnostic.Code, at javascript.Call, format string, args ...any) diagnostic.Diagnostic {
+func (m *Module) finding(
+	severity diagnostic.Severity, code diagnostic.Code, at javascript.Call, format string, args ...any,
+) diagnostic.Diagnostic {
 	start := at.Start
 	if m.generated != nil {
 		start = m.source.Offset(m.unmap(m.generated.Position(start)))
@@ -150,7 +152,8 @@ func (l *loader) checkHostedNames(m *Module, calls []javascript.Call) {
 		if slices.Contains(names, path.Base(call.Name)) {
 			hint = fmt.Sprintf("hosted files are served without their folders: write %q", path.Base(call.Name))
 		}
-		m.found.Add(m.finding(diagnostic.Warning, codeHostedUndeclared, call, "%q is not among the hosted files", call.Name).
+		m.found.Add(m.finding(diagnostic.Warning, codeHostedUndeclared, call,
+			"%q is not among the hosted files", call.Name).
 			WithHint(hint).WithHint(diagnostic.Suggest(call.Name, names)))
 	}
 }

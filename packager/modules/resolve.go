@@ -26,7 +26,8 @@ type location struct {
 
 func coreModules() []string {
 	return []string{
-		"@adobe/reactor-cookie", "@adobe/reactor-document", "@adobe/reactor-load-script", "@adobe/reactor-object-assign",
+		"@adobe/reactor-cookie", "@adobe/reactor-document", "@adobe/reactor-load-script",
+		"@adobe/reactor-object-assign",
 		"@adobe/reactor-promise", "@adobe/reactor-query-string", "@adobe/reactor-window",
 	}
 }
@@ -70,7 +71,8 @@ func relativeTo(from, target string) string {
 func (l *loader) resolve(m *Module, call javascript.Call) (location, bool) {
 	switch {
 	case !call.Literal:
-		m.found.Add(m.finding(diagnostic.Warning, codeRequireComputed, call, "this require is computed, so its module cannot be packed").
+		m.found.Add(m.finding(diagnostic.Warning, codeRequireComputed, call,
+			"this require is computed, so its module cannot be packed").
 			WithHint("require each module by a fixed string, and choose among the results"))
 	case isRelative(call.Name) || call.Name == "." || call.Name == "..":
 		target, err := findRelative(m.file, call.Name)
@@ -99,7 +101,8 @@ func findRelative(from location, id string) (location, error) {
 			return target, nil
 		}
 	}
-	candidates := []string{name + ".json", name + ".mjs", name + ".cjs", name + "/index.js", name + "/index.ts", name + "/index.json"}
+	candidates := []string{name + ".json", name + ".mjs", name + ".cjs", name + "/index.js", name + "/index.ts",
+		name + "/index.json"}
 	if slices.Contains([]string{".json", ".ts", ".mjs", ".cjs", ".mts", ".cts"}, path.Ext(name)) {
 		candidates = []string{name}
 	}
@@ -124,7 +127,8 @@ func findInstalled(from location, id string) (location, bool) {
 	for _, statement := range []string{"require(%s)", "import %s"} {
 		if file == "" {
 			api.Build(api.BuildOptions{
-				Stdin:  &api.StdinOptions{Contents: fmt.Sprintf(statement, strconv.Quote(id)), ResolveDir: from.tree.RealPath(path.Dir(from.name))},
+				Stdin: &api.StdinOptions{Contents: fmt.Sprintf(statement, strconv.Quote(id)),
+					ResolveDir: from.tree.RealPath(path.Dir(from.name))},
 				Bundle: true, Platform: api.PlatformBrowser,
 				Plugins: []api.Plugin{{Name: "locate", Setup: func(build api.PluginBuild) {
 					build.OnLoad(api.OnLoadOptions{Filter: ".*", Namespace: "file"}, note)
@@ -158,7 +162,8 @@ func missingRequire(m *Module, call javascript.Call, err error) diagnostic.Diagn
 	case fault.Fault != filetree.Missing:
 		return found.WithHint(err.Error())
 	case IsBuildOutput(fault.Absent) && fault.Absent != fault.Path:
-		return m.finding(diagnostic.Error, CodeNotBuilt, call, NotBuiltMessage, fault.Absent).WithHint("install its packages, and run its build script")
+		return m.finding(diagnostic.Error, CodeNotBuilt, call, NotBuiltMessage, fault.Absent).
+			WithHint("install its packages, and run its build script")
 	case strings.Contains(fault.Path, "node_modules/"):
 		return found.WithHint("install the extension's packages first (npm install)")
 	}
@@ -169,7 +174,8 @@ func missingRequire(m *Module, call javascript.Call, err error) diagnostic.Diagn
 }
 
 func (l *loader) unknownRequire(m *Module, call javascript.Call) diagnostic.Diagnostic {
-	found := m.finding(severityOf(call), codeRequireUnknown, call, "%q is neither a core module nor an installed package", call.Name).
+	found := m.finding(severityOf(call), codeRequireUnknown, call,
+		"%q is neither a core module nor an installed package", call.Name).
 		WithHint("install it (npm install), and pkg will pack it")
 	if _, err := findRelative(m.file, "./"+call.Name); err == nil {
 		return found.WithHint(fmt.Sprintf("did you mean %q?", "./"+call.Name))

@@ -78,7 +78,8 @@ func checkAddition(m *manifest.Manifest, kind manifest.Kind, name string) error 
 	case m.Platform == manifest.Edge && kind == manifest.Events:
 		return errors.New("edge extensions have no events")
 	case !regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,99}$`).MatchString(name):
-		return fmt.Errorf("%q will not do as a name: use up to 100 lower-case letters, digits and hyphens, as in send-beacon", name)
+		return fmt.Errorf(
+			"%q will not do as a name: use up to 100 lower-case letters, digits and hyphens, as in send-beacon", name)
 	case m.Type(kind, name) != nil:
 		return fmt.Errorf("the extension already has %s", m.Type(kind, name).ID())
 	case existing != nil && (kind == manifest.Configuration || !existing.Is(jsontree.Array)):
@@ -89,7 +90,9 @@ func checkAddition(m *manifest.Manifest, kind manifest.Kind, name string) error 
 	return nil
 }
 
-func planType(dir string, m *manifest.Manifest, kind manifest.Kind, name string) (entry *jsontree.Value, created files, unbuilt []string) {
+func planType(
+	dir string, m *manifest.Manifest, kind manifest.Kind, name string,
+) (entry *jsontree.Value, created files, unbuilt []string) {
 	entry, created = jsontree.NewObject(), files{}
 	set := func(key, text string) { entry.Set(key, jsontree.NewString(text)) }
 	stem := name[:1] + strings.ReplaceAll(title(name), " ", "")[1:]
@@ -118,7 +121,8 @@ func planType(dir string, m *manifest.Manifest, kind manifest.Kind, name string)
 			schema.Delete("required") // existing installations have no settings
 		}
 		entry.Set("schema", schema)
-		created.addView(source(path.Join(m.ViewBasePath, viewFolder, stem), "src/view", ".html"), title(name), typescript)
+		view := source(path.Join(m.ViewBasePath, viewFolder, stem), "src/view", ".html")
+		created.addView(view, title(name), typescript)
 	}
 	return entry, created, unbuilt
 }

@@ -39,7 +39,8 @@ func Load(tree *filetree.Tree) *Extension {
 	e.views = sync.OnceValue(e.loadViews)
 	source, err := tree.ReadSource(manifest.FileName, maxManifestSize)
 	if err != nil {
-		e.inManifest.Add(diagnostic.InFile(diagnostic.Error, codeNoManifest, manifest.FileName, "%v", err).WithHint(tree.Suggest(err)))
+		e.inManifest.Add(diagnostic.InFile(diagnostic.Error, codeNoManifest, manifest.FileName, "%v", err).
+			WithHint(tree.Suggest(err)))
 	} else {
 		e.Manifest, e.inManifest = manifest.Parse(source)
 	}
@@ -69,7 +70,8 @@ func (e *Extension) loadLibrary() {
 			continue
 		}
 		if other := byName[path.Base(entry.Path)]; other != "" && other != entry.Path {
-			e.found.Add(e.Manifest.Source.Warning(codeHostedNameClash, at.Start, at.End, "%q has the same name as %q", entry.Path, other).
+			e.found.Add(e.Manifest.Source.Warning(codeHostedNameClash, at.Start, at.End,
+				"%q has the same name as %q", entry.Path, other).
 				WithHint("hosted files are served without their folders; rename one"))
 		}
 		byName[path.Base(entry.Path)] = entry.Path
@@ -133,7 +135,8 @@ func (e *Extension) manifestAsShipped() []byte {
 func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.List) {
 	files, found := e.check()
 	if options.URL != "" || options.Icon != nil {
-		found.Add(diagnostic.InFile(diagnostic.Error, codeWrongOption, manifest.FileName, "--url and --icon are for Tableau extensions only"))
+		found.Add(diagnostic.InFile(diagnostic.Error, codeWrongOption, manifest.FileName,
+			"--url and --icon are for Tableau extensions only"))
 	}
 	if found.HasErrors() {
 		return nil, found

@@ -22,7 +22,9 @@ type finder struct {
 
 func (e *Extension) newFinder() *finder { return &finder{Extension: e} }
 
-func (f *finder) find(at *jsontree.Value, name string, lookUp func(string) (filetree.Entry, error)) (filetree.Entry, bool) {
+func (f *finder) find(
+	at *jsontree.Value, name string, lookUp func(string) (filetree.Entry, error),
+) (filetree.Entry, bool) {
 	if name == "" {
 		return filetree.Entry{}, false
 	}
@@ -44,7 +46,8 @@ func (f *finder) find(at *jsontree.Value, name string, lookUp func(string) (file
 			hint = fmt.Sprintf("a viewPath starts at viewBasePath: write %q", strings.TrimPrefix(name, base+base))
 		}
 		if advice := f.buildAdvice(fault); hint == "" && advice != "" {
-			f.found.Add(f.Manifest.Source.Error(modules.CodeNotBuilt, at.Start, at.End, modules.NotBuiltMessage, fault.Absent).WithHint(advice))
+			f.found.Add(f.Manifest.Source.Error(modules.CodeNotBuilt, at.Start, at.End, modules.NotBuiltMessage,
+				fault.Absent).WithHint(advice))
 			return entry, false
 		}
 	}
@@ -100,8 +103,10 @@ func (e *Extension) linksOut(icon []archive.File) diagnostic.List {
 	}
 	var found diagnostic.List
 	for _, name := range names {
-		if entry, err := e.Tree.Find(name); err == nil && entry.LinksOut != "" && !strings.HasPrefix(name, "node_modules/") {
-			found.Add(diagnostic.InFile(diagnostic.Warning, codeFileLinksOut, name, "a link makes this ship from outside the extension's folder").
+		if entry, err := e.Tree.Find(name); err == nil && entry.LinksOut != "" &&
+			!strings.HasPrefix(name, "node_modules/") {
+			found.Add(diagnostic.InFile(diagnostic.Warning, codeFileLinksOut, name,
+				"a link makes this ship from outside the extension's folder").
 				WithHint(fmt.Sprintf("it leads to %s; copy it in if it should be published", entry.LinksOut)))
 		}
 	}

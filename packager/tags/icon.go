@@ -34,12 +34,14 @@ func (e *Extension) loadIcon() ([]archive.File, diagnostic.List) {
 func checkIcon(source *diagnostic.Source) diagnostic.List {
 	root, offset := rootElement(source.Text)
 	if root.Name.Local != "svg" {
-		return diagnostic.List{diagnostic.InFile(diagnostic.Error, codeIconNotSVG, source.Name, "the icon is not an SVG image").
+		return diagnostic.List{diagnostic.InFile(diagnostic.Error, codeIconNotSVG, source.Name,
+			"the icon is not an SVG image").
 			WithHint("export it as SVG; renaming another format does not convert it")}
 	}
 	width, height := iconSize(root)
 	if width > 0 && height > 0 && math.Abs(width-height) > squareTolerance*max(width, height) {
-		return diagnostic.List{source.Warning(codeIconNotSquare, offset, offset+len("<svg"), "the icon is %g by %g, not square", width, height).
+		return diagnostic.List{source.Warning(codeIconNotSquare, offset, offset+len("<svg"),
+			"the icon is %g by %g, not square", width, height).
 			WithHint("pad its viewBox, width and height to a square")}
 	}
 	return nil

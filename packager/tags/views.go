@@ -65,7 +65,8 @@ func (e *Extension) findPages(files *finder) []string {
 		}
 		entry, ok := files.find(at, path.Join(e.Manifest.ViewBasePath, t.ViewFile()), e.Tree.FindFile)
 		if ok && slices.ContainsFunc(strings.Split(t.ViewFile(), "/"), isHidden) {
-			files.found.Add(e.Manifest.Source.Error(codeFileOutside, at.Start, at.End, "the view %q will not be in the zip", t.ViewFile()).
+			files.found.Add(e.Manifest.Source.Error(codeFileOutside, at.Start, at.End,
+				"the view %q will not be in the zip", t.ViewFile()).
 				WithHint("only files inside viewBasePath ship, and none whose name starts with a dot"))
 		} else if ok {
 			pages = append(pages, entry.Path)
@@ -85,7 +86,8 @@ func (e *Extension) loadPages(pages []string) views {
 	found := slices.Clone(site.Diagnostics)
 	for _, page := range site.Pages {
 		if !page.Mentions("extensionbridge") {
-			found.Add(page.Source.Warning(codeViewNoBridge, 0, 0, "this view does not load the extension bridge, so it cannot save settings").
+			found.Add(page.Source.Warning(codeViewNoBridge, 0, 0,
+				"this view does not load the extension bridge, so it cannot save settings").
 				WithHint(`add <script src="` + bridgeAddress + `"></script>`))
 		}
 	}
@@ -104,6 +106,7 @@ func (e *Extension) nodeModulesAmong(files []archive.File) diagnostic.List {
 	}
 	at := e.Manifest.Root.Get("viewBasePath")
 	return diagnostic.List{e.Manifest.Source.Warning(codeViewNodeModules, at.Start, at.End,
-		"node_modules lies among the views, and ships with them (%s, %s)", diagnostic.Plural(count, "file"), diagnostic.Size(size)).
+		"node_modules lies among the views, and ships with them (%s, %s)",
+		diagnostic.Plural(count, "file"), diagnostic.Size(size)).
 		WithHint("move it out of the view folder, and copy in only what the views load")}
 }

@@ -24,8 +24,10 @@ func (m *Manifest) advise(found *findings) {
 	if locale := m.extension.child("default-locale"); locale != nil {
 		adviseOnLocale(found, m.DefaultLocale, locale.valueAt())
 	}
-	if _, err := png.DecodeConfig(bytes.NewReader(m.Icon)); err != nil && len(m.Icon) > 0 && len(m.Icon) <= maxIconBytes {
-		found.warn(codeIcon, m.extension.child("icon").tag, "pkg build --icon FILE.png embeds one", "the icon is not a PNG picture")
+	if _, err := png.DecodeConfig(bytes.NewReader(m.Icon)); err != nil && len(m.Icon) > 0 &&
+		len(m.Icon) <= maxIconBytes {
+		found.warn(codeIcon, m.extension.child("icon").tag, "pkg build --icon FILE.png embeds one",
+			"the icon is not a PNG picture")
 	}
 	texts := []*element{m.extension.child("name"), m.extension.child("description")}
 	tiles := m.extension.all("encoding")
@@ -49,14 +51,17 @@ func (m *Manifest) advise(found *findings) {
 }
 
 func (m *Manifest) adviseOnVersions(found *findings) {
-	if version, _ := m.root.attribute("manifest-version"); versionPattern().MatchString(version.value) && version.value != manifestVersion {
+	if version, _ := m.root.attribute("manifest-version"); versionPattern().MatchString(version.value) &&
+		version.value != manifestVersion {
 		found.warn(codeVersion, version.valueAt, "your own version goes in extension-version",
 			"the only documented manifest-version is %s, not %s", manifestVersion, version.value)
 	}
 	if m.Version == "" {
-		found.warn(codeVersion, m.extension.tag, `add extension-version="1.0.0"`, "Tableau's documents ask for an extension-version")
+		found.warn(codeVersion, m.extension.tag, `add extension-version="1.0.0"`,
+			"Tableau's documents ask for an extension-version")
 	}
-	if m.Kind == Viz && versionPattern().MatchString(m.MinAPIVersion) && CompareAPIVersions(m.MinAPIVersion, firstVizAPI) < 0 {
+	if m.Kind == Viz && versionPattern().MatchString(m.MinAPIVersion) &&
+		CompareAPIVersions(m.MinAPIVersion, firstVizAPI) < 0 {
 		found.warn(codeOldAPI, m.extension.child("min-api-version").valueAt(), "write "+firstVizAPI+" or later",
 			"viz extensions need API version %s, but min-api-version is %s", firstVizAPI, m.MinAPIVersion)
 	}
@@ -90,7 +95,8 @@ func warnOfRepeats(found *findings, elements []*element, key string) {
 		a, ok := e.attribute(key)
 		if offset, repeated := first[a.value]; ok && repeated {
 			line, _ := found.source.Position(offset)
-			found.warn(codeRepeated, a.valueAt, "give each its own", "the <%s> of line %d already has the %s %q", e.name, line, key, a.value)
+			found.warn(codeRepeated, a.valueAt, "give each its own",
+				"the <%s> of line %d already has the %s %q", e.name, line, key, a.value)
 		} else if ok {
 			first[a.value] = e.tag.start
 		}

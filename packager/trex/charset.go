@@ -33,29 +33,35 @@ func decode(name string, data []byte) (*diagnostic.Source, encoding.Encoding, di
 	case textfile.UTF8BOM:
 		charset = unicode.UTF8BOM
 	case textfile.UTF8, textfile.Windows1252:
-		if at := declaredCharset().FindSubmatchIndex(data); at != nil && !bytes.HasPrefix(bytes.ToLower(data[at[2]:]), []byte("utf")) {
+		if at := declaredCharset().FindSubmatchIndex(data); at != nil &&
+			!bytes.HasPrefix(bytes.ToLower(data[at[2]:]), []byte("utf")) {
 			return decodeLegacy(source, data, at[2], at[3])
 		}
 	}
 	raw := strings.TrimPrefix(string(data), "\ufeff")
 	for offset, r := range raw {
 		if r == utf8.RuneError && !strings.HasPrefix(raw[offset:], "\ufffd") {
-			return nil, nil, diagnostic.List{source.Error(codeSyntax, offset, offset+1, "this character is not saved as UTF-8").
-				WithHint(`save the file as UTF-8, or declare its encoding: <?xml version="1.0" encoding="windows-1252"?>`)}
+			const hint = `save the file as UTF-8, or declare its encoding: ` +
+				`<?xml version="1.0" encoding="windows-1252"?>`
+			fault := source.Error(codeSyntax, offset, offset+1, "this character is not saved as UTF-8")
+			return nil, nil, diagnostic.List{fault.WithHint(hint)}
 		}
 	}
 	return source, charset, nil
 }
 
 // decodeLegacy reads data in the charset that it names from start to end.
-func decodeLegacy(guess *diagnostic.Source, data []byte, start, end int) (*diagnostic.Source, encoding.Encoding, diagnostic.List) {
+func decodeLegacy(
+	guess *diagnostic.Source, data []byte, start, end int,
+) (*diagnostic.Source, encoding.Encoding, diagnostic.List) {
 	charset, err := htmlindex.Get(string(data[start:end]))
 	var text []byte
 	if err == nil {
 		text, err = charset.NewDecoder().Bytes(data)
 	}
 	if err != nil {
-		return nil, nil, diagnostic.List{guess.Error(codeSyntax, start, end, "cannot read the encoding %q", data[start:end]).
+		return nil, nil, diagnostic.List{guess.Error(codeSyntax, start, end,
+			"cannot read the encoding %q", data[start:end]).
 			WithHint(`save the file as UTF-8 and declare encoding="utf-8"`)}
 	}
 	return diagnostic.NewSource(guess.Name, string(text)), charset, nil

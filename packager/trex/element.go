@@ -27,6 +27,8 @@ type attribute struct {
 	nameAt, valueAt     span
 }
 
+func (a attribute) isNamedLike(b attribute) bool { return a.prefix == b.prefix && a.name == b.name }
+
 func (e *element) qualifiedName() string { return qualified(e.prefix, e.name) }
 
 func qualified(prefix, name string) string { return strings.TrimPrefix(prefix+":"+name, ":") }

@@ -48,7 +48,8 @@ func Load(tree *filetree.Tree, manifests []string) *Extension {
 	for _, name := range manifests {
 		data, err := tree.ReadFile(name, maxManifestSize)
 		if err != nil {
-			e.found.Add(diagnostic.InFile(diagnostic.Error, codeUnreadable, name, "%v", err).WithHint(tree.Suggest(err)))
+			e.found.Add(diagnostic.InFile(diagnostic.Error, codeUnreadable, name, "%v", err).
+				WithHint(tree.Suggest(err)))
 			continue
 		}
 		m, found := Parse(name, data)
@@ -88,7 +89,8 @@ func (e *Extension) checkPage(m *Manifest) diagnostic.List {
 		return found.list
 	}
 	if placed.wrongCase {
-		found.warn(codePage, m.urlElement().valueAt(), "web servers mind letter case; rename the file or change the url",
+		found.warn(codePage, m.urlElement().valueAt(),
+			"web servers mind letter case; rename the file or change the url",
 			"the url differs in letter case from the page %q", webpage.Relative(e.project().given, placed.page))
 	}
 	return slices.Concat(found.list, placed.site().found, e.project().rebase(checkUsage(m, placed.site(), placed.page)))
@@ -101,7 +103,8 @@ func (e *Extension) sharedIdentities() (found diagnostic.List) {
 		identity := [4]string{path.Dir(m.Source.Name), m.ID, m.URL, m.Version}
 		if other := first[identity]; other != nil && m.ID != "" {
 			start, end := m.Place("id")
-			found.Add(m.Source.Warning(codeSameIdentity, start, end, "%s has the same id, url and version", other.Source.Name).
+			found.Add(m.Source.Warning(codeSameIdentity, start, end,
+				"%s has the same id, url and version", other.Source.Name).
 				WithHint("a workbook cannot use both; give each its own id"))
 			continue
 		}

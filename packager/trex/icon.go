@@ -23,7 +23,8 @@ func embedIcon(data []byte) (string, error) {
 	}
 	longest := max(size.Width, size.Height)
 	if longest > maxSourceSide {
-		return "", fmt.Errorf("the icon is %dx%d, past the limit of %d pixels a side", size.Width, size.Height, maxSourceSide)
+		return "", fmt.Errorf("the icon is %dx%d, past the limit of %d pixels a side", size.Width, size.Height,
+			maxSourceSide)
 	}
 	picture, err := png.Decode(bytes.NewReader(data))
 	if err != nil {

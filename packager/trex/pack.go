@@ -21,7 +21,8 @@ func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.Li
 	found := e.check()
 	icon := ""
 	refuse := func(hint, format string, args ...any) {
-		found.Add(diagnostic.Diagnostic{Severity: diagnostic.Error, Code: codeBuildOption, Message: fmt.Sprintf(format, args...), Hint: hint})
+		found.Add(diagnostic.Diagnostic{Severity: diagnostic.Error, Code: codeBuildOption,
+			Message: fmt.Sprintf(format, args...), Hint: hint})
 	}
 	if options.Icon != nil {
 		var err error
@@ -33,8 +34,10 @@ func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.Li
 		if problem, hint := pageAddress(options.URL); problem != "" {
 			refuse(hint, "--url %s", problem)
 		}
-		if slices.ContainsFunc(e.Manifests, func(m *Manifest) bool { return e.placements()[m].page != e.placements()[e.Manifests[0]].page }) {
-			refuse("build one manifest at a time: pkg build FILE.trex --url …", "--url is one address, but the manifests have different pages")
+		differs := func(m *Manifest) bool { return e.placements()[m].page != e.placements()[e.Manifests[0]].page }
+		if slices.ContainsFunc(e.Manifests, differs) {
+			refuse("build one manifest at a time: pkg build FILE.trex --url …",
+				"--url is one address, but the manifests have different pages")
 		}
 	}
 	if found.HasErrors() {
@@ -56,18 +59,21 @@ func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.Li
 
 func (e *Extension) plan(m *Manifest, address, icon string, found *findings) (plan archive.Plan) {
 	at, shipped := m.urlElement().valueAt(), cmp.Or(address, m.URL)
-	if localPattern().MatchString(strings.Replace(strings.ToLower(shipped), "https:", "http:", 1)) || loopbackIP().MatchString(shipped) {
+	if localPattern().MatchString(strings.Replace(strings.ToLower(shipped), "https:", "http:", 1)) ||
+		loopbackIP().MatchString(shipped) {
 		found.warn(codeLocalAddress, at, "give the address where the page will be hosted: --url https://…",
 			"the shipped manifest points to localhost, which works only on your machine")
 	}
 	data, err := m.with(address, icon)
 	if err != nil {
-		found.fail(codeSyntax, at, "save the manifest as UTF-8", "cannot write the manifest in its own encoding: %v", err)
+		found.fail(codeSyntax, at, "save the manifest as UTF-8",
+			"cannot write the manifest in its own encoding: %v", err)
 	}
 	plan.Files = []archive.File{archive.FromBytes(path.Base(m.Source.Name), data)}
 	site := e.Site(m)
 	if site == nil {
-		found.warn(codePage, at, "pkg finds a page by the end of the url's path", "the page is not in this folder, so the zip holds only the manifest")
+		found.warn(codePage, at, "pkg finds a page by the end of the url's path",
+			"the page is not in this folder, so the zip holds only the manifest")
 		return plan
 	}
 	if page := site.pages[e.placements()[m].page]; page != nil && isTemplate(page) {
@@ -75,8 +81,10 @@ func (e *Extension) plan(m *Manifest, address, icon string, found *findings) (pl
 			"the page %q is a template for another build tool, and will not run as it ships", site.Page)
 	}
 	plan.Files, plan.Notes = archive.Sorted(append(plan.Files, site.Files...)), slices.Clone(site.notes)
-	if !slices.ContainsFunc(pagePaths(shipped), func(name string) bool { return strings.HasSuffix("/"+name, "/"+site.Page) }) {
-		plan.Notes = append(plan.Notes, fmt.Sprintf("the page is %s in the zip; host it so that %s leads there", site.Page, shipped))
+	leadsToPage := func(name string) bool { return strings.HasSuffix("/"+name, "/"+site.Page) }
+	if !slices.ContainsFunc(pagePaths(shipped), leadsToPage) {
+		plan.Notes = append(plan.Notes,
+			fmt.Sprintf("the page is %s in the zip; host it so that %s leads there", site.Page, shipped))
 	}
 	return plan
 }
@@ -109,7 +117,8 @@ func withContent(text string, e *element, content string) string {
 // zipName is the manifest's name and version, numbered if another manifest has taken that.
 func (m *Manifest) zipName(taken map[string]bool) string {
 	file := path.Base(m.Source.Name)
-	stem := strings.Trim(unsafeInName().ReplaceAllString(strings.TrimSuffix(file, path.Ext(file))+"-"+m.Version, "-"), "-.")
+	stem := strings.TrimSuffix(file, path.Ext(file)) + "-" + m.Version
+	stem = strings.Trim(unsafeInName().ReplaceAllString(stem, "-"), "-.")
 	name := stem
 	for n := 2; taken[strings.ToLower(name)]; n++ {
 		name = fmt.Sprintf("%s-%d", stem, n)

@@ -85,7 +85,8 @@ func manifestRule(kind string, particular rule) rule {
 			needs("name", plainString, "Example Co"), needs("email", plainString, "support@example.com"),
 			allows("organization", plainString), needs("website", website, "https://www.example.com")),
 		leaf("min-api-version", twoPartVersion).like("<min-api-version>"+firstVizAPI+"</min-api-version>"),
-		group("source-location", leaf("url", pageAddress)).like("<source-location><url>https://…</url></source-location>"),
+		group("source-location", leaf("url", pageAddress)).
+			like("<source-location><url>https://…</url></source-location>"),
 		leaf("icon", iconData).like("<icon/>, which may stay empty,"),
 		group("permissions", leaf("permission", oneOf(fullData)).like("<permission>full data</permission>")).optional(),
 		group("context-menu", group("configure-context-menu-item").optional()).optional(),
@@ -103,7 +104,8 @@ func manifestRule(kind string, particular rule) rule {
 
 func layoutRule() rule {
 	size := func(name string) rule {
-		return group(name).optional().with(needs("width", positiveInteger, "400"), needs("height", positiveInteger, "300"))
+		return group(name).optional().
+			with(needs("width", positiveInteger, "400"), needs("height", positiveInteger, "300"))
 	}
 	layout := group("layout", size("max-size"), size("min-size"), size("default-size")).optional()
 	layout.anyOrder = true
@@ -123,9 +125,9 @@ func encodingRule() rule {
 }
 
 func iconToken() valueCheck {
-	const pictures = "ampersand arrow-down arrow-left arrow-right arrow-up at-symbol color delta-down delta-up dollar " +
-		"dot edge equal exclamation favorite filter flow forecast function globe grid hash highlight image join " +
-		"larger-than level level-of-detail level-radial link metric percentage question shape size smaller-than " +
+	const pictures = "ampersand arrow-down arrow-left arrow-right arrow-up at-symbol color delta-down delta-up " +
+		"dollar dot edge equal exclamation favorite filter flow forecast function globe grid hash highlight image " +
+		"join larger-than level level-of-detail level-radial link metric percentage question shape size smaller-than " +
 		"sort text three-dots thumbnail-even tooltip wedge"
 	tokens := strings.Fields(pictures)
 	for letter := 'a'; letter <= 'z'; letter++ {

@@ -57,7 +57,8 @@ func (e *Extension) place() map[*Manifest]placement {
 func (p project) loadSite(at location) *Site {
 	root := path.Dir(at.page)
 	loaded := webpage.Load(webpage.Request{
-		Tree: p.tree, Folder: root, Pages: []string{at.page}, Skip: isForDevelopment, SelfHosted: true, WebRoot: at.webRoot,
+		Tree: p.tree, Folder: root, Pages: []string{at.page}, Skip: isForDevelopment, SelfHosted: true,
+		WebRoot: at.webRoot,
 	})
 	if loaded.UsesWebRoot {
 		root = at.webRoot
@@ -67,7 +68,8 @@ func (p project) loadSite(at location) *Site {
 			root = path.Dir(root)
 		}
 	}
-	site := &Site{Page: webpage.Relative(root, at.page), pages: loaded.Pages, found: p.rebase(loaded.Diagnostics), notes: loaded.Notes}
+	site := &Site{Page: webpage.Relative(root, at.page), pages: loaded.Pages, found: p.rebase(loaded.Diagnostics),
+		notes: loaded.Notes}
 	for _, file := range loaded.Files {
 		file.Path = strings.TrimPrefix(file.Path, root+"/")
 		site.Files = append(site.Files, file)
@@ -91,11 +93,13 @@ func (p project) rebase(found diagnostic.List) diagnostic.List {
 func isForDevelopment(name string, isDir bool) bool {
 	base := strings.ToLower(path.Base(name))
 	patterns := []string{
-		"package.json", "package-lock.json", "npm-shrinkwrap.json", "*.lock", "*.lockb", "pnpm-*.yaml", "[jt]sconfig*.json",
+		"package.json", "package-lock.json", "npm-shrinkwrap.json", "*.lock", "*.lockb", "pnpm-*.yaml",
+		"[jt]sconfig*.json",
 		"webpack.*js", "vite.config.*", "vitest.config.*", "rollup.config.*", "babel.config.*", "eslint.config.*",
 		"jest.config.*", "postcss.config.*", "prettier.config.*", "playwright.config.*", "gulpfile.js", "gruntfile.js",
 		"makefile", "dockerfile", "readme*", "changelog*", "contributing*", "*.test.*", "*.spec.*js", "*.ts", "*.tsx",
-		"*.scss", "*.js.map", "*.css.map", "*.log", "*.pem", "*.key", "*.pfx", "*.env", "*.trex", "*.zip", "*.twb", "*.twbx",
+		"*.scss", "*.js.map", "*.css.map", "*.log", "*.pem", "*.key", "*.pfx", "*.env", "*.trex", "*.zip",
+		"*.twb", "*.twbx",
 		"thumbs.db", "desktop.ini", "*~",
 	}
 	if isDir {

@@ -23,7 +23,8 @@ var libraryName = pattern(`(?i)tableau[._-]?extensions|extensions-api`)
 // checkUsage holds what the pages' scripts do against what the manifest declares.
 func checkUsage(m *Manifest, site *Site, main string) (found diagnostic.List) {
 	if page := site.pages[main]; page != nil && !isTemplate(page) && !slices.ContainsFunc(page.Scripts, mayBeLibrary) {
-		found.Add(diagnostic.InFile(diagnostic.Warning, codeNoLibrary, main, "the page does not load the Tableau Extensions API").
+		found.Add(diagnostic.InFile(diagnostic.Warning, codeNoLibrary, main,
+			"the page does not load the Tableau Extensions API").
 			WithHint(`add <script src="tableau.extensions.1.latest.min.js"></script> before your own scripts`))
 	}
 	if m.FullData && m.ConfigureMenu {
@@ -37,12 +38,15 @@ func checkUsage(m *Manifest, site *Site, main string) (found diagnostic.List) {
 			}
 			calls, configures := usageOf(script)
 			if len(calls) > 0 && !m.FullData {
-				found.Add(warnAt(script, calls[0], codeNoPermission, "%s needs the full data permission, which %s lacks", calls[0], manifest).
+				found.Add(warnAt(script, calls[0], codeNoPermission,
+					"%s needs the full data permission, which %s lacks", calls[0], manifest).
 					WithHint("add <permissions><permission>full data</permission></permissions> after <icon>"))
 			}
 			if configures && !m.ConfigureMenu {
-				found.Add(warnAt(script, "initializeAsync", codeNoMenu, "configure is registered, but %s has no menu item to call it", manifest).
-					WithHint("add <context-menu><configure-context-menu-item/></context-menu> after <icon> and any <permissions>"))
+				found.Add(warnAt(script, "initializeAsync", codeNoMenu,
+					"configure is registered, but %s has no menu item to call it", manifest).
+					WithHint("add <context-menu><configure-context-menu-item/></context-menu> " +
+						"after <icon> and any <permissions>"))
 			}
 		}
 	}
@@ -52,7 +56,8 @@ func checkUsage(m *Manifest, site *Site, main string) (found diagnostic.List) {
 // isTemplate spots the source of a page whose scripts are added by the author's own build.
 func isTemplate(page *webpage.Page) bool {
 	folder := path.Base(path.Dir(page.Source.Name))
-	return len(page.Scripts) == 0 && (folder == "src" || folder == "public") || strings.Contains(page.Source.Text, "%PUBLIC_URL%")
+	return len(page.Scripts) == 0 && (folder == "src" || folder == "public") ||
+		strings.Contains(page.Source.Text, "%PUBLIC_URL%")
 }
 
 // isLibrary knows the library by its name, or by a method that it defines and extensions only call.
@@ -64,8 +69,10 @@ func isLibrary(script webpage.Script) bool {
 // mayBeLibrary also accepts a script that loads the library, or has it bundled in.
 func mayBeLibrary(script webpage.Script) bool {
 	text := script.Text()
-	return libraryName().MatchString(script.Address) || isLibrary(script) || strings.Contains(text, "tableau.extensions.1.") ||
-		script.Generated && strings.Contains(text, "initializeDialogAsync") && strings.Contains(text, "getUnderlyingDataAsync")
+	return libraryName().MatchString(script.Address) || isLibrary(script) ||
+		strings.Contains(text, "tableau.extensions.1.") ||
+		script.Generated && strings.Contains(text, "initializeDialogAsync") &&
+			strings.Contains(text, "getUnderlyingDataAsync")
 }
 
 // usageOf returns the full-data methods that a script names, and whether it registers configure.
@@ -84,16 +91,20 @@ func usageOf(script webpage.Script) (calls []string, configures bool) {
 		MangleProps: "^(" + fullDataCalls + ")$", MangleCache: map[string]any{},
 	})
 	code := string(result.Code)
-	configures = strings.Contains(code, "initializeAsync({configure") || strings.Contains(code, "initializeAsync({async configure")
+	configures = strings.Contains(code, "initializeAsync({configure") ||
+		strings.Contains(code, "initializeAsync({async configure")
 	return slices.Sorted(maps.Keys(result.MangleCache)), configures
 }
 
 // warnAt points at the first line with the word that does not start as a comment.
-func warnAt(script webpage.Script, word string, code diagnostic.Code, format string, args ...any) diagnostic.Diagnostic {
+func warnAt(
+	script webpage.Script, word string, code diagnostic.Code, format string, args ...any,
+) diagnostic.Diagnostic {
 	offset := script.Start
 	for line := range strings.Lines(script.Text()) {
 		before, _, has := strings.Cut(line, word)
-		if lead := strings.TrimSpace(before); has && !strings.HasPrefix(lead, "*") && !strings.HasPrefix(lead, "//") && !strings.HasPrefix(lead, "/*") {
+		if lead := strings.TrimSpace(before); has && !strings.HasPrefix(lead, "*") && !strings.HasPrefix(lead, "//") &&
+			!strings.HasPrefix(lead, "/*") {
 			return script.Source.Warning(code, offset+len(before), offset+len(before)+len(word), format, args...)
 		}
 		offset += len(line)

@@ -132,7 +132,8 @@ func (v validator) children(parent *element, r rule) {
 		rank := slices.Index(names, child.name)
 		if rank < 0 {
 			meant := v.meantBy(child, names)
-			v.fail(codeUnknown, child.tag, v.adviceOn(child, r, meant), "<%s> is not allowed in <%s>", child.name, parent.name)
+			v.fail(codeUnknown, child.tag, v.adviceOn(child, r, meant),
+				"<%s> is not allowed in <%s>", child.name, parent.name)
 			excused[meant] = true
 			continue
 		}
@@ -141,13 +142,15 @@ func (v validator) children(parent *element, r rule) {
 			known = append(known, ranked{child, rank})
 			v.element(child, allowed, parent.namespace)
 		} else if counts[rank] == allowed.max+1 {
-			v.fail(codeTooMany, child.tag, "remove this and any later one", "<%s> allows at most %d <%s>", parent.name, allowed.max, child.name)
+			v.fail(codeTooMany, child.tag, "remove this and any later one",
+				"<%s> allows at most %d <%s>", parent.name, allowed.max, child.name)
 		}
 	}
 	for rank, wanted := range r.children {
 		if counts[rank] < wanted.min && !excused[wanted.name] && !v.isMisplaced(wanted.name, v.root) {
 			example := cmp.Or(wanted.example, fmt.Sprintf("<%s>…</%[1]s>", wanted.name))
-			v.fail(codeMissing, parent.tag, "add "+example+" "+placeAmong(known, rank), "<%s> needs <%s>", parent.name, wanted.name)
+			v.fail(codeMissing, parent.tag, "add "+example+" "+placeAmong(known, rank),
+				"<%s> needs <%s>", parent.name, wanted.name)
 		}
 	}
 	if !r.anyOrder && len(names) > 1 {
@@ -157,10 +160,12 @@ func (v validator) children(parent *element, r rule) {
 
 // meantBy returns the name that an unknown element most likely should have, or "".
 func (v validator) meantBy(unknown *element, names []string) string {
-	if slices.Contains(names, v.kind) && (strings.HasSuffix(unknown.name, "extension") || unknown.child("source-location") != nil) {
+	if slices.Contains(names, v.kind) &&
+		(strings.HasSuffix(unknown.name, "extension") || unknown.child("source-location") != nil) {
 		return v.kind
 	}
-	if i := slices.IndexFunc(names, func(name string) bool { return strings.HasSuffix(name, "-"+unknown.name) }); i >= 0 {
+	endsAlike := func(name string) bool { return strings.HasSuffix(name, "-"+unknown.name) }
+	if i := slices.IndexFunc(names, endsAlike); i >= 0 {
 		return names[i]
 	}
 	return diagnostic.Nearest(unknown.name, names)

@@ -54,7 +54,8 @@ func extensionID(value string) (problem, hint string) {
 	if idPattern().MatchString(value) {
 		return plainString(value)
 	}
-	hint = `write 2 to 6 letters, then parts of up to 63 letters, digits or hyphens, each after a dot: "com.example.name"`
+	hint = `write 2 to 6 letters, then parts of up to 63 letters, digits or hyphens, each after a dot: ` +
+		`"com.example.name"`
 	hyphenated := strings.NewReplacer("_", "-", " ", "-").Replace(value)
 	if idPattern().MatchString(hyphenated) {
 		hint = fmt.Sprintf("only letters, digits and hyphens may stand between the dots; try %q", hyphenated)
@@ -64,7 +65,8 @@ func extensionID(value string) (problem, hint string) {
 
 func website(value string) (problem, hint string) {
 	if value = strings.Trim(value, whiteSpace); !securePattern().MatchString(value) {
-		return "must be an address that starts with https://", "Tableau opens it for Get Support, and makes no exception for localhost"
+		return "must be an address that starts with https://",
+			"Tableau opens it for Get Support, and makes no exception for localhost"
 	}
 	return atMost(maxAddressLength, value)
 }
@@ -77,7 +79,8 @@ func pageAddress(value string) (problem, hint string) {
 	case loopbackIP().MatchString(value):
 		return "may use http only with the host name localhost", "write localhost in place of the IP address"
 	}
-	return "must be an address that starts with https:// or http://localhost", "give the whole address of the extension's page"
+	return "must be an address that starts with https:// or http://localhost",
+		"give the whole address of the extension's page"
 }
 
 func decodeIcon(value string) ([]byte, error) {

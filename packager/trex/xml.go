@@ -77,7 +77,8 @@ func (r *xmlReader) take(token xml.Token, at span) {
 		r.addText(token, at)
 	case xml.ProcInst:
 		if strings.EqualFold(token.Target, "xml") && at.start > 0 {
-			r.fail(codeSyntax, at, "remove all that stands before it, blank lines too", "the XML declaration must open the file")
+			r.fail(codeSyntax, at, "remove all that stands before it, blank lines too",
+				"the XML declaration must open the file")
 		}
 	case xml.Directive:
 		if r.root != nil || !strings.HasPrefix(string(token), "DOCTYPE") {
@@ -97,7 +98,8 @@ func (r *xmlReader) enter(token xml.StartElement, at span) {
 		parent := r.open[len(r.open)-1]
 		parent.children = append(parent.children, e)
 	case r.root != nil:
-		r.fail(codeSyntax, e.tag, "move it inside <"+r.root.name+">", "<%s> stands after the end of the root element", e.name)
+		r.fail(codeSyntax, e.tag, "move it inside <"+r.root.name+">",
+			"<%s> stands after the end of the root element", e.name)
 		return
 	default:
 		r.root = e
@@ -120,8 +122,9 @@ func (r *xmlReader) placeAttributes(e *element, attributes []xml.Attr) {
 		case start == offset:
 			r.fail(codeSyntax, a.nameAt, "add a space", "not well-formed XML: no space before the attribute %q", a.name)
 			return
-		case slices.ContainsFunc(e.attributes, func(b attribute) bool { return b.prefix == a.prefix && b.name == a.name }):
-			r.fail(codeSyntax, a.nameAt, "keep one of them", "not well-formed XML: the attribute %q is repeated", a.name)
+		case slices.ContainsFunc(e.attributes, a.isNamedLike):
+			r.fail(codeSyntax, a.nameAt, "keep one of them",
+				"not well-formed XML: the attribute %q is repeated", a.name)
 			return
 		}
 		e.attributes, offset = append(e.attributes, a), a.valueAt.end+1
@@ -163,7 +166,8 @@ func (r *xmlReader) addText(text []byte, at span) {
 	blank, last := visible.start >= visible.end, len(r.open)-1
 	if last < 0 {
 		if !blank {
-			r.fail(codeSyntax, visible, "a .trex file is XML with the root <manifest>", "text stands outside the root element")
+			r.fail(codeSyntax, visible, "a .trex file is XML with the root <manifest>",
+				"text stands outside the root element")
 		}
 		return
 	}

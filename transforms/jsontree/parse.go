@@ -59,7 +59,8 @@ func (p *parser) value(depth int) (*Value, error) {
 	literal := strings.TrimLeft(p.text[before:v.End], space+",:")
 	v.Start = v.End - len(literal)
 	if depth > maxDepth {
-		return nil, &SyntaxError{Offset: v.Start, Message: fmt.Sprintf("JSON is nested deeper than the limit of %d levels", maxDepth)}
+		return nil, &SyntaxError{Offset: v.Start,
+			Message: fmt.Sprintf("JSON is nested deeper than the limit of %d levels", maxDepth)}
 	}
 	switch literal[0] {
 	case 't', 'f':

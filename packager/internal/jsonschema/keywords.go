@@ -93,7 +93,8 @@ func meantBy(unknown string, schema *jsontree.Value) string {
 		return ""
 	}
 	meant := diagnostic.Nearest(unknown, slices.Sorted(maps.Keys(keywords)))
-	harmless := []string{"title", "description", "examples", "$comment", "readOnly", "writeOnly", "$defs", "then", "else"}
+	harmless := []string{"title", "description", "examples", "$comment", "readOnly", "writeOnly", "$defs",
+		"then", "else"}
 	if slices.Contains(harmless, meant) || schema.Get(meant) != nil {
 		return ""
 	}

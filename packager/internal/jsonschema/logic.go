@@ -40,7 +40,8 @@ func alternatives(onlyOne bool) builder {
 	}
 }
 
-// byDistance prefers an alternative whose listed values are met, as a union's tag is, then fewer faults, then deeper ones.
+// byDistance prefers an alternative whose listed values are met, as a union's tag is.
+// Then come fewer faults, and then deeper ones.
 func byDistance(a, b *trial) int {
 	unlisted := func(t *trial) int {
 		return len(slices.DeleteFunc(slices.Clone(t.faults), func(f fault) bool { return f.choices == "" }))

@@ -64,12 +64,16 @@ func additionalProperties(a argument) check {
 	}
 	patterns := a.sibling("patternProperties").schemasByPattern()
 	return otherMembers(a.schemaOrFlag(), listed, func(_ *trial, member jsontree.Member) bool {
-		return listed[member.Key] || slices.ContainsFunc(patterns, func(p patterned) bool { return p.matches(member.Key) })
+		return listed[member.Key] || slices.ContainsFunc(patterns, func(p patterned) bool {
+			return p.matches(member.Key)
+		})
 	})
 }
 
 func unevaluatedProperties(a argument) check {
-	return otherMembers(a.schema(), nil, func(t *trial, member jsontree.Member) bool { return t.evaluated[member.Value] })
+	return otherMembers(a.schema(), nil, func(t *trial, member jsontree.Member) bool {
+		return t.evaluated[member.Value]
+	})
 }
 
 // otherMembers checks the members that no other keyword sees to. Those that are ruled out make one fault.

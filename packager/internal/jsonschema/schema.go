@@ -43,7 +43,7 @@ func Compile(source *jsontree.Value) (*Schema, []Fault) {
 	top := place{value: source}
 	root := c.compile(top, c.addResource(ownAddress, top, c.draftOf(top, draft4)))
 	if c.link(root); len(c.faults) > 0 {
-		return nil, c.faults.told()
+		return nil, c.told()
 	}
 	return &Schema{c.slips, root}, nil
 }
@@ -51,7 +51,7 @@ func Compile(source *jsontree.Value) (*Schema, []Fault) {
 // Validate returns the faults of a value, in the order of its text.
 func (s *Schema) Validate(value *jsontree.Value) []Fault {
 	start := trial{run: &run{tried: map[attempt]*trial{}, scopes: map[scope]*scope{}}}
-	return start.try(s.root, place{value: cmp.Or(value, &jsontree.Value{})}).faults.told()
+	return start.try(s.root, place{value: cmp.Or(value, &jsontree.Value{})}).told()
 }
 
 // place is a value and the way to it.

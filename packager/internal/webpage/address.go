@@ -82,7 +82,8 @@ func (p *Page) find(source *diagnostic.Source, folder string, ref reference) (en
 		p.found.Add(source.Warning(code, ref.start, ref.end, format, args...).WithHint(hint))
 	}
 	if path.IsAbs(local) && folder != "" && !l.SelfHosted {
-		warn(codeAssetOutside, "write a path relative to the page", "%q starts at the server's root, where the extension's files will not be", ref.address)
+		warn(codeAssetOutside, "write a path relative to the page",
+			"%q starts at the server's root, where the extension's files will not be", ref.address)
 	}
 	name := l.join(folder, local)
 	if name == "" || folder == "" {
@@ -93,7 +94,8 @@ func (p *Page) find(source *diagnostic.Source, folder string, ref reference) (en
 	switch {
 	case !failed:
 	case fault.Fault == filetree.WrongCase:
-		warn(codeAssetCase, l.Tree.Suggest(err), "%q differs in letter case from the file %q", ref.address, Relative(folder, fault.Actual))
+		warn(codeAssetCase, l.Tree.Suggest(err),
+			"%q differs in letter case from the file %q", ref.address, Relative(folder, fault.Actual))
 		entry, err = l.Tree.Find(fault.Actual)
 	case fault.Fault == filetree.Outside:
 		warn(codeAssetOutside, "move the file beside the page", "%q lies outside the extension's folder", ref.address)

@@ -52,7 +52,8 @@ func (b bundle) replaces(name string) bool {
 // bundle builds all pages at once, so that they share code. A fault in one of the others does not stop the requested.
 func (l *loader) bundle(requested, others []*Page) bundle {
 	plain := func(p *Page) bool { return !p.needsBundle() }
-	requested, others = slices.DeleteFunc(slices.Clone(requested), plain), slices.DeleteFunc(slices.Clone(others), plain)
+	requested = slices.DeleteFunc(slices.Clone(requested), plain)
+	others = slices.DeleteFunc(slices.Clone(others), plain)
 	built := l.build(slices.Concat(requested, others))
 	if len(built.found) > 0 && len(others) > 0 {
 		faults := built.found
@@ -81,7 +82,8 @@ func (l *loader) build(pages []*Page) (built bundle) {
 	if l.Tree.Dir() == "" {
 		for _, page := range pages {
 			tag := page.entries[0].tag
-			built.found.Add(page.Source.Warning(codeBundle, tag.start, tag.textStart, "a browser cannot run this script until it is bundled").
+			built.found.Add(page.Source.Warning(codeBundle, tag.start, tag.textStart,
+				"a browser cannot run this script until it is bundled").
 				WithHint("run pkg build on the source folder"))
 		}
 		return built
@@ -89,7 +91,8 @@ func (l *loader) build(pages []*Page) (built bundle) {
 	entries := newEntrySet(l.Tree.Dir(), pages)
 	options := l.buildOptions(entries)
 	result := api.Build(options)
-	if slices.ContainsFunc(result.Errors, func(m api.Message) bool { return strings.Contains(m.Text, `"react/jsx-runtime"`) }) {
+	lacksReact := func(m api.Message) bool { return strings.Contains(m.Text, `"react/jsx-runtime"`) }
+	if slices.ContainsFunc(result.Errors, lacksReact) {
 		// React is not installed, so the page has it as a global.
 		options.JSX = api.JSXTransform
 		result = api.Build(options)
@@ -101,7 +104,8 @@ func (l *loader) build(pages []*Page) (built bundle) {
 		return built
 	}
 	if err := json.Unmarshal([]byte(result.Metafile), &built.graph); err != nil {
-		return bundle{found: diagnostic.List{diagnostic.InFile(diagnostic.Warning, codeBundle, pages[0].path, "%v", err)}}
+		fault := diagnostic.InFile(diagnostic.Warning, codeBundle, pages[0].path, "%v", err)
+		return bundle{found: diagnostic.List{fault}}
 	}
 	outputs := map[string]*diagnostic.Source{}
 	for _, file := range result.OutputFiles {
@@ -129,7 +133,8 @@ func (b *bundle) adopt(page *Page, entries *entrySet, outputs map[string]*diagno
 			}
 		}
 		if entry.file == "" {
-			page.Scripts = append(page.Scripts, Script{Source: page.Source, Start: entry.tag.textStart, End: entry.tag.textEnd})
+			page.Scripts = append(page.Scripts,
+				Script{Source: page.Source, Start: entry.tag.textStart, End: entry.tag.textEnd})
 		}
 		for _, name := range reachable(b.graph.Inputs, b.graph.Outputs[script].EntryPoint) {
 			if strings.Contains(name, "node_modules/") || !isSource(name) && !isJavaScript(name) {
@@ -171,7 +176,8 @@ func (l *loader) place(message api.Message, fallback string) diagnostic.Diagnost
 	}
 	fault := javascript.Faults(source.Text, []api.Message{message})[0]
 	if specifier, ok := strings.CutPrefix(message.Text, `Could not resolve "`); ok && isPackage(specifier) {
-		fault.Hint = fmt.Sprintf("install the package that provides %q, for example with npm install", strings.TrimSuffix(specifier, `"`))
+		fault.Hint = fmt.Sprintf("install the package that provides %q, for example with npm install",
+			strings.TrimSuffix(specifier, `"`))
 	}
 	return source.Warning(codeBundle, fault.Start, fault.End, "%s", fault.Message).
 		WithHint(cmp.Or(fault.Hint, "the page cannot be bundled until this is mended"))

@@ -47,7 +47,8 @@ func newEntrySet(dir string, pages []*Page) *entrySet {
 			s.names[input], taken[name] = name, true
 			s.points = append(s.points, api.EntryPoint{InputPath: input, OutputPath: name})
 			if entry.file == "" {
-				s.inline[input] = api.OnLoadResult{Contents: new(page.inPlace(entry.tag)), Loader: api.LoaderJSX, ResolveDir: s.onDisk(page.folder)}
+				s.inline[input] = api.OnLoadResult{Contents: new(page.inPlace(entry.tag)), Loader: api.LoaderJSX,
+					ResolveDir: s.onDisk(page.folder)}
 			}
 		}
 	}
@@ -67,7 +68,8 @@ func (s *entrySet) inputOf(page *Page, entry entryPoint) string {
 func (s *entrySet) outputOf(page *Page, entry entryPoint, graph metafile) string {
 	stem := path.Join(page.loader.Folder, outputFolder, s.names[s.inputOf(page, entry)])
 	for name := range graph.Outputs {
-		if rest, ok := strings.CutPrefix(name, stem+"-"); ok && path.Ext(rest) == ".js" && !strings.ContainsAny(rest, "-/") {
+		if rest, ok := strings.CutPrefix(name, stem+"-"); ok && path.Ext(rest) == ".js" &&
+			!strings.ContainsAny(rest, "-/") {
 			return name
 		}
 	}
@@ -91,9 +93,11 @@ func (l *loader) buildOptions(entries *entrySet) api.BuildOptions {
 		loaders["."+ending] = api.LoaderFile
 	}
 	return api.BuildOptions{
-		AbsWorkingDir: l.Tree.Dir(), EntryPointsAdvanced: entries.points, Outdir: entries.onDisk(path.Join(l.Folder, outputFolder)),
+		AbsWorkingDir: l.Tree.Dir(), EntryPointsAdvanced: entries.points,
+		Outdir:     entries.onDisk(path.Join(l.Folder, outputFolder)),
 		EntryNames: "[name]-[hash]", ChunkNames: "shared/[name]-[hash]", AssetNames: "assets/[name]-[hash]",
-		Bundle: true, Splitting: true, Format: api.FormatESModule, Target: api.ES2022, JSX: api.JSXAutomatic, Loader: loaders,
+		Bundle: true, Splitting: true, Format: api.FormatESModule, Target: api.ES2022, JSX: api.JSXAutomatic,
+		Loader:           loaders,
 		MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true, Metafile: true,
 		Plugins: []api.Plugin{{Name: "pages", Setup: entries.setup}, {Name: "assets", Setup: entries.setupAssets}},
 	}
@@ -127,18 +131,23 @@ func loadText(args api.OnLoadArgs) (api.OnLoadResult, error) {
 // to the script, and the browser would take it as relative to the page.
 func (s *entrySet) setupAssets(build api.PluginBuild) {
 	const namespace = "asset"
-	build.OnResolve(api.OnResolveOptions{Filter: `\.(` + assetEndings + `)$`}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+	resolve := func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 		if args.Kind != api.ResolveJSImportStatement || args.Namespace == namespace {
 			return api.OnResolveResult{}, nil
 		}
-		file := build.Resolve(args.Path, api.ResolveOptions{ResolveDir: args.ResolveDir, Kind: args.Kind, Namespace: namespace})
+		file := build.Resolve(args.Path,
+			api.ResolveOptions{ResolveDir: args.ResolveDir, Kind: args.Kind, Namespace: namespace})
 		if len(file.Errors) > 0 || file.External {
 			return api.OnResolveResult{}, nil
 		}
-		return api.OnResolveResult{Path: Relative(filepath.ToSlash(s.dir), filepath.ToSlash(file.Path)), Namespace: namespace}, nil
-	})
-	build.OnLoad(api.OnLoadOptions{Filter: ".*", Namespace: namespace}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-		module := fmt.Sprintf("import file from %q; export default new URL(file, import.meta.url).href;", "./"+path.Base(args.Path))
+		name := Relative(filepath.ToSlash(s.dir), filepath.ToSlash(file.Path))
+		return api.OnResolveResult{Path: name, Namespace: namespace}, nil
+	}
+	load := func(args api.OnLoadArgs) (api.OnLoadResult, error) {
+		module := fmt.Sprintf("import file from %q; export default new URL(file, import.meta.url).href;",
+			"./"+path.Base(args.Path))
 		return api.OnLoadResult{Contents: &module, ResolveDir: s.onDisk(path.Dir(args.Path))}, nil
-	})
+	}
+	build.OnResolve(api.OnResolveOptions{Filter: `\.(` + assetEndings + `)$`}, resolve)
+	build.OnLoad(api.OnLoadOptions{Filter: ".*", Namespace: namespace}, load)
 }

@@ -123,7 +123,8 @@ func (d *document) readTag(tag startTag) *scriptTag {
 func (d *document) readScript(tag startTag) *scriptTag {
 	kind := tag.mediaType()
 	_, subtype, _ := strings.Cut(kind, "/")
-	if kind != "" && kind != "module" && !slices.Contains([]string{"javascript", "ecmascript", "x-javascript"}, subtype) {
+	if kind != "" && kind != "module" &&
+		!slices.Contains([]string{"javascript", "ecmascript", "x-javascript"}, subtype) {
 		// Another script may fetch it, as Babel does for text/babel.
 		d.assets = append(d.assets, tag.reference("src"))
 		return nil

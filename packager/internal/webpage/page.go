@@ -215,7 +215,8 @@ func (p *Page) run(script *parsedScript, folder string, module bool) {
 	}
 	for _, imported := range script.imports() {
 		if !module && !imported.dynamic {
-			p.found.Add(script.Source.Warning(codeSyntax, imported.start, imported.end, "syntax error: only a module may import").
+			p.found.Add(script.Source.Warning(codeSyntax, imported.start, imported.end,
+				"syntax error: only a module may import").
 				WithHint(`load the script with type="module"`))
 			module = true
 		}

@@ -74,7 +74,8 @@ func (s Script) findFaults() (found diagnostic.List) {
 	// Later faults mostly follow from the first.
 	if faults := javascript.Syntax(s.Text()); len(faults) > 0 {
 		fault := faults[0]
-		found.Add(s.Source.Warning(codeSyntax, s.Start+fault.Start, s.Start+fault.End, "syntax error: %s", fault.Message).WithHint(fault.Hint))
+		found.Add(s.Source.Warning(codeSyntax, s.Start+fault.Start, s.Start+fault.End,
+			"syntax error: %s", fault.Message).WithHint(fault.Hint))
 	}
 	return found
 }
@@ -88,7 +89,8 @@ func (s Script) findImports() (found []moduleImport) {
 	note := func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 		if dynamic := args.Kind == api.ResolveJSDynamicImport; dynamic || args.Kind == api.ResolveJSImportStatement {
 			start := s.Start + max(strings.Index(text, `"`+args.Path+`"`), strings.Index(text, `'`+args.Path+`'`)) + 1
-			found = append(found, moduleImport{reference{address: args.Path, start: start, end: start + len(args.Path)}, dynamic})
+			found = append(found,
+				moduleImport{reference{address: args.Path, start: start, end: start + len(args.Path)}, dynamic})
 		}
 		return api.OnResolveResult{External: true}, nil
 	}

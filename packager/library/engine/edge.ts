@@ -73,7 +73,8 @@ async function invoke(component: Component & { id?: string; name?: string }, cal
 
 function inTime(component: Component, call: Call): Promise<unknown> {
   return new Promise((resolve, reject) => {
-    const late = `A timeout occurred because the module took longer than ${Number(component.timeout) / 1000} seconds to complete.`;
+    const seconds = Number(component.timeout) / 1000;
+    const late = `A timeout occurred because the module took longer than ${seconds} seconds to complete.`;
     const timer = setTimeout(() => reject(new Error(late)), component.timeout);
     void invoke(component, call)
       .then(resolve, reject)

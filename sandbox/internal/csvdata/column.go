@@ -28,7 +28,8 @@ type reading struct {
 	parse                 func(cell string) (any, bool)
 }
 
-// readings are in order of preference. Files with semicolons mostly come from where commas are decimal and days come first.
+// readings are in order of preference.
+// Files with semicolons mostly come from where commas are decimal and days come first.
 func readings(separator rune) []reading {
 	marks, orders := []byte{'.', ','}, []bool{false, true}
 	if separator == ';' {
@@ -45,7 +46,9 @@ func readings(separator rune) []reading {
 
 func isNull(cell, dataType string) bool {
 	blanks := []string{"null", "na", "n/a", "nan", "-", "#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"}
-	return cell == "" || dataType != "string" && slices.ContainsFunc(blanks, func(b string) bool { return strings.EqualFold(b, cell) })
+	return cell == "" || dataType != "string" && slices.ContainsFunc(blanks, func(b string) bool {
+		return strings.EqualFold(b, cell)
+	})
 }
 
 // apply reads cells, and counts those that it cannot. It gives up past the tolerated number.
@@ -106,7 +109,8 @@ func (t *Table) noteStrayText(name string, cells []string, candidates []reading)
 	filled := slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return isNull(cell, "") })
 	for _, r := range candidates {
 		if values, failed := r.apply(filled, min(len(filled)/3, sampleRows)); values != nil && failed > 0 {
-			t.note("%s was read as text because of %.40q; change its type to count that as null.", name, filled[slices.Index(values, nil)])
+			t.note("%s was read as text because of %.40q; change its type to count that as null.", name,
+				filled[slices.Index(values, nil)])
 			return
 		}
 	}

@@ -106,7 +106,8 @@ func nextRow(reader *csv.Reader) (row []string, line int, err error) {
 	for !slices.ContainsFunc(row, isFilled) {
 		if row, err = reader.Read(); err != nil {
 			if fault, ok := errors.AsType[*csv.ParseError](err); ok {
-				err = fmt.Errorf(`line %d: a quote is out of place; put the value in quotes, and write each " in it twice`, fault.StartLine)
+				err = fmt.Errorf("line %d: a quote is out of place; %s", fault.StartLine,
+					`put the value in quotes, and write each " in it twice`)
 			}
 			return nil, 0, err
 		}
@@ -146,8 +147,9 @@ func (t *Table) readCells(reader *csv.Reader, width int) (header []string, cells
 		case err != nil:
 			return nil, nil, err
 		case len(row) > len(header) && slices.ContainsFunc(row[len(header):], isFilled):
-			return nil, nil, fmt.Errorf("line %d has %d values, but the header has %d; put quotes around a value that holds %q",
-				line, len(row), len(header), reader.Comma)
+			return nil, nil,
+				fmt.Errorf("line %d has %d values, but the header has %d; put quotes around a value that holds %q",
+					line, len(row), len(header), reader.Comma)
 		case len(cells[0])*len(header) >= maxCells:
 			return nil, nil, fmt.Errorf("it has more than the limit of %d cells", maxCells)
 		}

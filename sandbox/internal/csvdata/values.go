@@ -19,7 +19,9 @@ func numberReading(decimalMark byte) reading {
 	if decimalMark == ',' {
 		description, groupMark = "a decimal comma", "."
 	}
-	return reading{"float", description, func(cell string) (any, bool) { return parseNumber(cell, string(decimalMark), groupMark) }}
+	return reading{"float", description, func(cell string) (any, bool) {
+		return parseNumber(cell, string(decimalMark), groupMark)
+	}}
 }
 
 // parseNumber takes grouped digits, currency signs, percentages and accountants' brackets.
@@ -49,7 +51,8 @@ func parseNumber(cell, decimalMark, groupMark string) (float64, bool) {
 		digits += "." + fraction
 	}
 	number, err := strconv.ParseFloat(digits, 64)
-	return number / divisor, err == nil && !badlyGrouped && !isCode && !math.IsInf(number, 0) && !strings.ContainsAny(digits, "nN_")
+	return number / divisor, err == nil && !badlyGrouped && !isCode && !math.IsInf(number, 0) &&
+		!strings.ContainsAny(digits, "nN_")
 }
 
 func plainRune(r rune) rune {
@@ -65,7 +68,8 @@ func plainRune(r rune) rune {
 }
 
 func dateReading(dataType string, dayFirst bool) reading {
-	days := []string{"2006-1-2", "2006/1/2", "2.1.2006", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06", "Jan 2, 2006", "January 2, 2006"}
+	days := []string{"2006-1-2", "2006/1/2", "2.1.2006", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06",
+		"Jan 2, 2006", "January 2, 2006"}
 	description, ordered := "the month first", []string{"1/2/2006", "1-2-2006", "1/2/06"}
 	if dayFirst {
 		description, ordered = "the day first", []string{"2/1/2006", "2-1-2006", "2/1/06"}
@@ -74,8 +78,9 @@ func dateReading(dataType string, dayFirst bool) reading {
 	layouts, output := slices.Clone(days), time.DateOnly
 	if dataType == "date-time" {
 		output = time.DateTime
+		clocks := []string{" 15:04:05", " 15:04", " 3:04:05 PM", " 3:04 PM", "T15:04:05", "T15:04:05Z07:00"}
 		for _, day := range days {
-			for _, clock := range []string{" 15:04:05", " 15:04", " 3:04:05 PM", " 3:04 PM", "T15:04:05", "T15:04:05Z07:00"} {
+			for _, clock := range clocks {
 				layouts = append(layouts, day+clock)
 			}
 		}

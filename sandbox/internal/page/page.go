@@ -77,7 +77,8 @@ func (*Native) ResolveURL(address, base string) ([]string, error) {
 	if err := errors.Join(err, baseErr); err != nil {
 		return nil, err
 	}
-	if parsed = against.ResolveReference(parsed); parsed.Scheme == "" || parsed.Host == "" && strings.HasPrefix(parsed.Scheme, "http") {
+	if parsed = against.ResolveReference(parsed); parsed.Scheme == "" ||
+		parsed.Host == "" && strings.HasPrefix(parsed.Scheme, "http") {
 		return nil, errors.New("not absolute")
 	}
 	password, _ := parsed.User.Password()
@@ -85,12 +86,14 @@ func (*Native) ResolveURL(address, base string) ([]string, error) {
 		fragment = "#" + fragment
 	}
 	hostname := strings.TrimSuffix(strings.ToLower(parsed.Host), ":"+parsed.Port())
-	return []string{parsed.Scheme, parsed.User.Username(), password, hostname, parsed.Port(), parsed.Opaque + parsed.EscapedPath(), parsed.RawQuery, fragment}, nil
+	return []string{parsed.Scheme, parsed.User.Username(), password, hostname, parsed.Port(),
+		parsed.Opaque + parsed.EscapedPath(), parsed.RawQuery, fragment}, nil
 }
 
 // Digest hashes bytes by a Web Crypto algorithm's name.
 func (*Native) Digest(algorithm string, data []byte) ([]byte, error) {
-	create := map[string]func() hash.Hash{"SHA-1": sha1.New, "SHA-256": sha256.New, "SHA-384": sha512.New384, "SHA-512": sha512.New}[algorithm]
+	create := map[string]func() hash.Hash{"SHA-1": sha1.New, "SHA-256": sha256.New, "SHA-384": sha512.New384,
+		"SHA-512": sha512.New}[algorithm]
 	if create == nil {
 		return nil, errors.New("unknown algorithm")
 	}

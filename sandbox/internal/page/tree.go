@@ -20,7 +20,8 @@ type tree struct {
 type hiddenNode struct{ node, parent *html.Node }
 
 func newTree() *tree {
-	return &tree{nodes: []*html.Node{nil}, numbers: map[*html.Node]int{nil: 0}, selectors: map[string]cascadia.SelectorGroup{}}
+	return &tree{nodes: []*html.Node{nil}, numbers: map[*html.Node]int{nil: 0},
+		selectors: map[string]cascadia.SelectorGroup{}}
 }
 
 func (t *tree) number(node *html.Node) int {
@@ -39,7 +40,8 @@ func (t *tree) numberAll(nodes []*html.Node) []int {
 }
 
 // The DOM's node types, in the order of html.NodeType.
-var domTypes = [...]int{html.TextNode: 3, html.DocumentNode: 9, html.ElementNode: 1, html.CommentNode: 8, html.DoctypeNode: 10}
+var domTypes = [...]int{html.TextNode: 3, html.DocumentNode: 9, html.ElementNode: 1, html.CommentNode: 8,
+	html.DoctypeNode: 10}
 
 // Create takes a DOM node type; a fragment is stored as a document.
 func (t *tree) Create(domType int, data string) int {
@@ -105,7 +107,8 @@ func (t *tree) ParseDocument(text string) (int, error) {
 }
 
 func (t *tree) ParseFragment(text, tag string) ([]int, error) {
-	nodes, err := html.ParseFragment(strings.NewReader(text), &html.Node{Type: html.ElementNode, Data: tag, DataAtom: atom.Lookup([]byte(tag))})
+	nodes, err := html.ParseFragment(strings.NewReader(text),
+		&html.Node{Type: html.ElementNode, Data: tag, DataAtom: atom.Lookup([]byte(tag))})
 	return t.numberAll(nodes), err
 }
 

@@ -37,7 +37,8 @@ func stackOf(err error) string {
 func (s *session) failure(message, stack string) *Failure {
 	failure := &Failure{Message: blameSandbox(message)}
 	var frames []string
-	for _, frame := range regexp.MustCompile(`(?m)^\s*at (?:(\S+) \()?(.+):(\d+):(\d+)\(\d+\)`).FindAllStringSubmatch(stack, 10*maxFrames) {
+	gojaFrame := regexp.MustCompile(`(?m)^\s*at (?:(\S+) \()?(.+):(\d+):(\d+)\(\d+\)`)
+	for _, frame := range gojaFrame.FindAllStringSubmatch(stack, 10*maxFrames) {
 		line, _ := strconv.Atoi(frame[3]) // both are digits
 		column, _ := strconv.Atoi(frame[4])
 		from := s.origins[frame[2]]

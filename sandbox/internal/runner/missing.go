@@ -31,7 +31,8 @@ const missingFamilies = `^(HTML|SVG|CSS|DOM|IDB|RTC|WebGL|Media|Performance|Canv
 
 // blameSandbox rewords the error of code that met a missing API. goja words it in three ways.
 func blameSandbox(message string) string {
-	match := regexp.MustCompile(`(\w+) is not defined|has no member '(\w+)'|read property '(` + onMissingObjects + `)'`).
+	match := regexp.MustCompile(`(\w+) is not defined|has no member '(\w+)'|read property '(` +
+		onMissingObjects + `)'`).
 		FindStringSubmatch(message)
 	if match == nil {
 		return message

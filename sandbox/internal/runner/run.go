@@ -68,7 +68,8 @@ func lackOfConfiguration(m *manifest.Manifest) diagnostic.List {
 		return nil
 	}
 	return diagnostic.List{m.Source.Warning(codeUnconfigured, t.Node.Start, t.Node.Start,
-		"the run had no configuration, though its schema requires some settings").WithHint("pass them with --extension-settings")}
+		"the run had no configuration, though its schema requires some settings").
+		WithHint("pass them with --extension-settings")}
 }
 
 // runPlan is the argument of the driver's run.

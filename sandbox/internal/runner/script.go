@@ -31,11 +31,14 @@ func (sources) Open(name string) (fs.File, error) {
 // asValue makes a compiled script evaluate to its exports, leaving no global behind.
 func asValue(options *api.BuildOptions) {
 	options.GlobalName, options.Target, options.MinifyWhitespace = "exported", api.ES2022, true
-	options.Banner, options.Footer = map[string]string{"js": "(() => {"}, map[string]string{"js": "return exported; })()"}
+	options.Banner = map[string]string{"js": "(() => {"}
+	options.Footer = map[string]string{"js": "return exported; })()"}
 }
 
 var driverScript = sync.OnceValues(func() (*script, error) {
-	code, err := cached("page.js", func() (string, error) { return javascript.Compile(sources{}, "runner/driver/main.ts", asValue) })
+	code, err := cached("page.js", func() (string, error) {
+		return javascript.Compile(sources{}, "runner/driver/main.ts", asValue)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +61,8 @@ func compile(name, code string, from origin) (*script, error) {
 		return &script{name, program, from}, nil
 	}
 	lowered := api.Transform(code, api.TransformOptions{
-		Target: api.ES2017, Sourcemap: api.SourceMapExternal, Supported: map[string]bool{"bigint": true, "dynamic-import": false},
+		Target: api.ES2017, Sourcemap: api.SourceMapExternal,
+		Supported: map[string]bool{"bigint": true, "dynamic-import": false},
 	})
 	mapping, mapErr := sourcemap.Parse("", lowered.Map)
 	if len(lowered.Errors) > 0 || mapErr != nil {

@@ -40,7 +40,8 @@ type session struct {
 }
 
 func newSession(p *project, send func(any)) (*session, error) {
-	s := &session{project: p, send: send, origins: map[string]origin{}, Name: p.Manifest.Name, IsEdge: p.Manifest.Platform == manifest.Edge}
+	s := &session{project: p, send: send, origins: map[string]origin{}, Name: p.Manifest.Name,
+		IsEdge: p.Manifest.Platform == manifest.Edge}
 	s.vm, s.native = page.NewRuntime()
 	s.vm.SetPromiseRejectionTracker(func(promise *goja.Promise, operation goja.PromiseRejectionOperation) {
 		if operation == goja.PromiseRejectionReject {

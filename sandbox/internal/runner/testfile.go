@@ -18,7 +18,8 @@ const testGlobals = `export const {
 func compileTestFile(dir, file string) (*script, *Failure) {
 	result := api.Build(api.BuildOptions{
 		AbsWorkingDir: dir, EntryPoints: []string{"./" + file}, Outdir: ".", Bundle: true, Format: api.FormatIIFE,
-		Target: api.ES2020, Sourcemap: api.SourceMapExternal, Plugins: []api.Plugin{{Name: "tests", Setup: setUpImports}},
+		Target: api.ES2020, Sourcemap: api.SourceMapExternal,
+		Plugins: []api.Plugin{{Name: "tests", Setup: setUpImports}},
 	})
 	if len(result.Errors) > 0 {
 		failure := &Failure{Message: result.Errors[0].Text, File: file}

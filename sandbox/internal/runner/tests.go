@@ -74,7 +74,8 @@ func findTestFiles(p *project, only string, send func(any)) (files []string) {
 		case strings.HasSuffix(name, ".test.js") || strings.HasSuffix(name, ".test.ts"):
 			files = append(files, name)
 		case regexp.MustCompile(`[._-](spec|tests?)\.[cm]?[jt]sx?$`).MatchString(name):
-			skipped := diagnostic.InFile(diagnostic.Warning, codeTestsSkipped, name, "this looks like a test, but is not run")
+			skipped := diagnostic.InFile(diagnostic.Warning, codeTestsSkipped, name,
+				"this looks like a test, but is not run")
 			send(Message{Diagnostics: diagnostic.List{skipped.WithHint("end its name in .test.js or .test.ts")}})
 		}
 	}

@@ -13,7 +13,8 @@ func (s *server) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		name := hostname(r)
 		ip := net.ParseIP(name)
-		if name != "localhost" && !ip.IsLoopback() && (s.Address == "" || ip == nil && !strings.EqualFold(name, s.Address)) {
+		if name != "localhost" && !ip.IsLoopback() &&
+			(s.Address == "" || ip == nil && !strings.EqualFold(name, s.Address)) {
 			http.Error(w, "pkg serve does not answer under this host name", http.StatusForbidden)
 			return
 		}

@@ -28,7 +28,9 @@ func (s *server) handlers() (ui, pages http.Handler) {
 		return map[string]any{"diagnostics": s.host.Diagnostics().Sorted(), "pagesOrigin": s.pagesOrigin(r)}, nil
 	}))
 	api.Handle("GET /api/events", &s.changes)
-	authored.HandleFunc("GET /pkg/{name...}", func(w http.ResponseWriter, r *http.Request) { ServeAsset(w, r, r.PathValue("name")) })
+	authored.HandleFunc("GET /pkg/{name...}", func(w http.ResponseWriter, r *http.Request) {
+		ServeAsset(w, r, r.PathValue("name"))
+	})
 	s.host.Routes(api, authored)
 	own.Handle("/api/", sameOriginOnly(api))
 	own.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {

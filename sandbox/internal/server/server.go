@@ -73,7 +73,8 @@ func Serve(ctx context.Context, host Host, options Options) error {
 	defer stop(nil)
 	uiHandler, pagesHandler := s.handlers()
 	for listener, handler := range map[net.Listener]http.Handler{ui: uiHandler, pages: pagesHandler} {
-		web := &http.Server{Handler: s.guard(handler), ReadHeaderTimeout: headerTimeout, BaseContext: func(net.Listener) context.Context { return ctx }}
+		web := &http.Server{Handler: s.guard(handler), ReadHeaderTimeout: headerTimeout,
+			BaseContext: func(net.Listener) context.Context { return ctx }}
 		defer web.Close()
 		go func() { stop(web.Serve(listener)) }()
 	}

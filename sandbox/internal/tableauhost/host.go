@@ -54,7 +54,8 @@ func (h *Host) Reload() {
 		h.current.Store(newSnapshot(extension))
 		return
 	}
-	gone := diagnostic.InFile(diagnostic.Error, codeNotLoaded, ".", "%s is no longer a Tableau extension", h.options.Path)
+	gone := diagnostic.InFile(diagnostic.Error, codeNotLoaded, ".",
+		"%s is no longer a Tableau extension", h.options.Path)
 	h.current.Store(&snapshot{found: diagnostic.List{gone}})
 }
 
@@ -63,7 +64,9 @@ func (h *Host) Routes(api, pages *http.ServeMux) {
 	api.Handle("GET /api/tableau", server.JSON(h.describe))
 	api.Handle("PUT /api/tableau/saved", server.JSON(h.save))
 	api.Handle("POST /api/tableau/data", server.JSON(h.receiveFile))
-	pages.HandleFunc("GET "+manifestRoute+"{file...}", func(w http.ResponseWriter, r *http.Request) { h.current.Load().serveManifest(w, r) })
+	pages.HandleFunc("GET "+manifestRoute+"{file...}", func(w http.ResponseWriter, r *http.Request) {
+		h.current.Load().serveManifest(w, r)
+	})
 	pages.HandleFunc("GET /", func(w http.ResponseWriter, r *http.Request) { h.current.Load().serveFile(w, r) })
 }
 
@@ -73,7 +76,8 @@ func (h *Host) describe(*http.Request, struct{}) (any, error) {
 		return nil, err
 	}
 	tables, faults := loadWorksheets(dataFiles(h.options.Dir, h.options.Data), saved)
-	return map[string]any{"extensions": h.current.Load().describe(saved.Locale), "saved": saved.text, "tables": tables, "faults": faults}, nil
+	extensions := h.current.Load().describe(saved.Locale)
+	return map[string]any{"extensions": extensions, "saved": saved.text, "tables": tables, "faults": faults}, nil
 }
 
 func (h *Host) save(_ *http.Request, saved json.RawMessage) (any, error) {

@@ -49,7 +49,8 @@ func newSnapshot(extension *trex.Extension) *snapshot {
 		for _, file := range site.Files {
 			s.files[prefix+file.Path] = file
 		}
-		s.pages[m] = (&url.URL{Path: prefix + site.Page, RawQuery: address.RawQuery, Fragment: address.Fragment}).String()
+		s.pages[m] = (&url.URL{Path: prefix + site.Page, RawQuery: address.RawQuery,
+			Fragment: address.Fragment}).String()
 	}
 	return s
 }
@@ -99,7 +100,8 @@ func (s *snapshot) serveManifest(w http.ResponseWriter, r *http.Request) {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 			return
 		}
-		w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": "local-" + path.Base(m.Source.Name)}))
+		w.Header().Set("Content-Disposition",
+			mime.FormatMediaType("attachment", map[string]string{"filename": "local-" + path.Base(m.Source.Name)}))
 		server.ServeFile(w, r, "manifest.xml", content)
 		return
 	}
@@ -138,12 +140,14 @@ func (s *snapshot) describe(locale string) []extensionInfo {
 		for _, e := range m.Encodings {
 			info.Tiles = append(info.Tiles, tileInfo{
 				ID: e.ID, Name: m.Resolve(e.DisplayName, locale), Tooltip: m.Resolve(e.Tooltip, locale),
-				DataTypes: append([]string{}, e.DataTypes...), Roles: append([]string{}, e.Roles...), MaxFields: e.MaxFields,
+				DataTypes: append([]string{}, e.DataTypes...), Roles: append([]string{}, e.Roles...),
+				MaxFields: e.MaxFields,
 			})
 		}
 		if m.Kind == trex.Viz {
 			for _, name := range []string{"Detail", "Tooltip"} {
-				info.Tiles = append(info.Tiles, tileInfo{ID: strings.ToLower(name), Name: name, DataTypes: []string{}, Roles: []string{}, BuiltIn: true})
+				info.Tiles = append(info.Tiles, tileInfo{ID: strings.ToLower(name), Name: name, DataTypes: []string{},
+					Roles: []string{}, BuiltIn: true})
 			}
 		}
 		described = append(described, info)

@@ -92,7 +92,8 @@ func (h *Host) preview(_ *http.Request, asked trial) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, found := library.Preview(t, cmp.Or(sourceOf("settings", asked.Settings), diagnostic.NewSource("settings", "{}")))
+	result, found := library.Preview(t,
+		cmp.Or(sourceOf("settings", asked.Settings), diagnostic.NewSource("settings", "{}")))
 	files, notes := []object{}, []string{}
 	if found.HasErrors() {
 		result.Settings, result.Files, result.Done = jsontree.NewObject(), nil, nil
@@ -104,13 +105,15 @@ func (h *Host) preview(_ *http.Request, asked trial) (any, error) {
 		notes = append(notes, fmt.Sprintf("%s %s: %s", note.Type, note.Path, note.Text))
 	}
 	return object{
-		"ok": !found.HasErrors(), "diagnostics": found.Sorted(), "settings": result.Settings.JavaScript("  "), "files": files, "notes": notes,
+		"ok": !found.HasErrors(), "diagnostics": found.Sorted(), "settings": result.Settings.JavaScript("  "),
+		"files": files, "notes": notes,
 	}, nil
 }
 
 func (h *Host) run(r *http.Request, asked trial) (any, error) {
 	return h.options.Run(r, runner.RunJob{
 		Dir: h.options.Dir, With: h.options.With, Type: asked.Type, Settings: sourceOf("settings", asked.Settings),
-		ExtensionSettings: sourceOf("extensionSettings", asked.ExtensionSettings), Event: sourceOf("event", asked.Event),
+		ExtensionSettings: sourceOf("extensionSettings", asked.ExtensionSettings),
+		Event:             sourceOf("event", asked.Event),
 	})
 }

@@ -85,7 +85,9 @@ func (h *Host) Reload() {
 		with, _ := others() // the library's findings tell of it
 		return library.Available(s.extension, with)
 	})
-	s.library = sync.OnceValues(func() (*library.Library, diagnostic.List) { return h.buildLibrary(s.extension, others) })
+	s.library = sync.OnceValues(func() (*library.Library, diagnostic.List) {
+		return h.buildLibrary(s.extension, others)
+	})
 	s.findings = sync.OnceValue(func() diagnostic.List {
 		_, found := s.library()
 		return slices.Concat(s.extension.Check(), found)
@@ -93,13 +95,16 @@ func (h *Host) Reload() {
 	h.current.Store(s)
 }
 
-func (h *Host) buildLibrary(extension *tags.Extension, others func() ([]*tags.Extension, error)) (*library.Library, diagnostic.List) {
+func (h *Host) buildLibrary(
+	extension *tags.Extension, others func() ([]*tags.Extension, error),
+) (*library.Library, diagnostic.List) {
 	property, found := library.FindProperty(extension.Tree, h.options.Evaluate)
 	if found.HasErrors() || extension.Manifest != nil && extension.Manifest.Platform == manifest.Mobile {
 		return nil, found
 	}
 	with, withErr := others()
-	built, more, err := library.Build(extension, library.Options{Property: property, With: with, Engine: h.options.Engine, EveryModule: true})
+	built, more, err := library.Build(extension,
+		library.Options{Property: property, With: with, Engine: h.options.Engine, EveryModule: true})
 	if err := errors.Join(withErr, err); err != nil {
 		more.Add(diagnostic.InFile(diagnostic.Error, codeServe, manifest.FileName, "%v", err))
 	}
@@ -122,7 +127,9 @@ func (h *Host) Routes(api, pages *http.ServeMux) {
 	pages.HandleFunc("GET /hostedLibFiles/{name}/{version}/{file...}", h.serveHostedFile)
 	pages.HandleFunc("GET /extensionViews/{name}/{version}/{file...}", h.serveView)
 	for _, path := range []string{bridgePath, "/extensionbridge/extensionbridge-child.js"} {
-		pages.HandleFunc("GET "+path, func(w http.ResponseWriter, r *http.Request) { server.ServeAsset(w, r, "bridge/child.js") })
+		pages.HandleFunc("GET "+path, func(w http.ResponseWriter, r *http.Request) {
+			server.ServeAsset(w, r, "bridge/child.js")
+		})
 	}
 }
 

@@ -49,7 +49,8 @@ func withLocalBridge(text string) string {
 
 func (h *Host) serveLibrary(w http.ResponseWriter, r *http.Request) {
 	built, found := h.current.Load().library()
-	script := "console.error(" + jsontree.NewString("pkg cannot build the library:\n"+found.Text(false)).JavaScript("") + ");"
+	script := "console.error(" +
+		jsontree.NewString("pkg cannot build the library:\n"+found.Text(false)).JavaScript("") + ");"
 	if built != nil {
 		script = built.Script
 	}

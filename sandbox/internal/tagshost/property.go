@@ -75,7 +75,8 @@ func (h *Host) saveProperty(_ *http.Request, given savedProperty) (any, error) {
 		return nil, err
 	}
 	if revision != given.Revision {
-		return nil, server.Refusal{Status: http.StatusConflict, Message: "the property has changed on disk since it was read"}
+		return nil, server.Refusal{Status: http.StatusConflict,
+			Message: "the property has changed on disk since it was read"}
 	}
 	if err := atomicfile.WriteFile(filepath.Join(h.options.Dir, library.PropertyFile), []byte(text)); err != nil {
 		return nil, err

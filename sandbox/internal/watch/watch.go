@@ -87,7 +87,7 @@ func (w *Watcher) Run(ctx context.Context, changed func(paths []string)) {
 		select {
 		case <-ctx.Done():
 			return
-		case <-w.events.Errors:
+		case <-w.events.Errors: //nolint:errcheck // the mend is the same for all
 			// Events were lost, so anything may have changed.
 			for _, dir := range w.roots {
 				w.addBelow(dir)

@@ -88,7 +88,8 @@ func explain(ctx context.Context, state *os.ProcessState, stderr string, limits 
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
-	case state.ExitCode() == exitMemory, strings.Contains(stderr, "out of memory"), strings.Contains(stderr, "makeslice"):
+	case state.ExitCode() == exitMemory, strings.Contains(stderr, "out of memory"),
+		strings.Contains(stderr, "makeslice"):
 		return &LimitError{"the code went past the memory limit of " + diagnostic.Size(limits.Memory)}
 	case strings.Contains(stderr, "stack overflow"):
 		return &LimitError{"the code went past the stack limit; is there an endless recursion?"}

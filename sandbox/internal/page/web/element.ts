@@ -74,7 +74,8 @@ export class Element extends Node {
     const attributes = this.attributes
       .map(({ name, value }) => ` ${name}="${escape(value, /[&"<>\u00a0]/g)}"`)
       .join("");
-    return `<${this.localName}${attributes}>${voidTags.includes(this.localName) ? "" : `${this.innerHTML}</${this.localName}>`}`;
+    const opening = `<${this.localName}${attributes}>`;
+    return voidTags.includes(this.localName) ? opening : `${opening}${this.innerHTML}</${this.localName}>`;
   }
 
   set outerHTML(html: string) {
