@@ -57,7 +57,7 @@ func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error
 		Timeline: []Moment{}}
 	err := worker.Run(ctx, runner.Job{Run: &options}, withDefaults(limits), func(message runner.Message) bool {
 		report.add(message)
-		return false
+		return message.Built
 	})
 	if limit, met := errors.AsType[*worker.LimitError](err); met {
 		report.Error, err = nil, nil

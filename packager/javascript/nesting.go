@@ -13,19 +13,22 @@ const (
 	maxChain   = 30_000
 	// arrowWeight holds a chain of arrow functions to the limit of nesting.
 	arrowWeight = maxChain / maxNesting
+	// goja reads an arrow function's parameters twice, so each arrow function among them doubles its time.
+	maxArrowsInParameters = 10
 )
 
 // TooDeep returns a fault for a script that is nested past the limit. Ask it before any parser.
 func TooDeep(text string) []Fault {
-	if len(text) <= maxNesting {
-		return nil
-	}
-	var m nestingMeter
+	m := nestingMeter{open: []bracket{{}}}
 	for at := 0; at < len(text); {
 		start := at
 		at += m.take(text[at:])
-		if len(m.open) > maxNesting {
+		if len(m.open)-1 > maxNesting {
 			return tooDeepAt(start, "brackets are nested deeper than the limit of %d", maxNesting)
+		}
+		if m.innermost().arrows > maxArrowsInParameters {
+			return tooDeepAt(start, "arrow functions are nested in parameters deeper than the limit of %d",
+				maxArrowsInParameters)
 		}
 		if m.chain > maxChain {
 			return tooDeepAt(start, "one statement is longer than the limit of %d words and signs", maxChain)
@@ -40,7 +43,10 @@ func tooDeepAt(offset int, format string, limit int) []Fault {
 
 // nestingMeter reads tokens roughly, since it also meets TypeScript, JSX and CSS. A slip only shifts its counts.
 type nestingMeter struct {
+	// open begins with the script itself.
 	open []bracket
+	// closed is the bracket that the last token closed, if it did.
+	closed bracket
 	// chain counts the tokens of every statement that is still open.
 	chain int
 	// afterValue tells a division from a regular expression.
@@ -52,6 +58,8 @@ type nestingMeter struct {
 type bracket struct {
 	chainBefore int
 	inTemplate  bool
+	// arrows is how deep arrow functions lie in each other's parameters within it.
+	arrows int
 }
 
 // take reads one token, and returns its length.
@@ -72,7 +80,8 @@ func (m *nestingMeter) take(text string) int {
 	if first == ',' || m.mayEnd && !goesOn || nextSelector {
 		m.chain = m.innermost().chainBefore
 	}
-	afterValue := m.afterValue
+	afterValue, parameters := m.afterValue, m.closed
+	m.closed = bracket{}
 	m.chain, m.afterValue, m.afterBrace, m.mayEnd = m.chain+1, true, first == '}', first == ';' || first == '}'
 	switch {
 	case word != "":
@@ -83,27 +92,22 @@ func (m *nestingMeter) take(text string) int {
 	case first == '`':
 		return m.takeTemplate(text)
 	case first == ')', first == ']', first == '}':
-		closed := m.innermost()
-		m.chain, m.open = closed.chainBefore, m.open[:max(0, len(m.open)-1)]
-		if closed.inTemplate {
+		m.closed, m.open = *m.innermost(), m.open[:max(1, len(m.open)-1)]
+		m.chain, m.innermost().arrows = m.closed.chainBefore, max(m.innermost().arrows, m.closed.arrows)
+		if m.closed.inTemplate {
 			return m.takeTemplate(text)
 		}
 		return 1
 	case first == '(', first == '[', first == '{':
 		m.open = append(m.open, bracket{chainBefore: m.chain})
 	case strings.HasPrefix(text, "=>"):
-		m.chain += arrowWeight
+		m.chain, m.innermost().arrows = m.chain+arrowWeight, max(m.innermost().arrows, parameters.arrows+1)
 	}
 	m.afterValue = false
 	return 1
 }
 
-func (m *nestingMeter) innermost() bracket {
-	if len(m.open) == 0 {
-		return bracket{}
-	}
-	return m.open[len(m.open)-1]
-}
+func (m *nestingMeter) innermost() *bracket { return &m.open[len(m.open)-1] }
 
 // takeTemplate reads a template literal's text, up to its end or its next substitution.
 func (m *nestingMeter) takeTemplate(text string) int {
@@ -114,7 +118,7 @@ func (m *nestingMeter) takeTemplate(text string) int {
 		case text[i] == '`':
 			return i + 1
 		case strings.HasPrefix(text[i:], "${"):
-			m.open, m.afterValue = append(m.open, bracket{m.chain, true}), false
+			m.open, m.afterValue = append(m.open, bracket{chainBefore: m.chain, inTemplate: true}), false
 			return i + 2
 		}
 	}

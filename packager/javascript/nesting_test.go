@@ -13,6 +13,16 @@ func TestWhatWouldOverflowAParserIsRefused(t *testing.T) {
 	}
 }
 
+func TestArrowFunctionsInParametersAreBounded(t *testing.T) {
+	nested := func(depth int) string { return strings.Repeat("(a = ", depth) + "1" + strings.Repeat(") => 1", depth) }
+	if TooDeep(nested(maxArrowsInParameters)) != nil || TooDeep(nested(maxArrowsInParameters+1)) == nil {
+		t.Error("the limit is not where it is said to be")
+	}
+	if faults := TooDeep(strings.Repeat("f((a) => ", 100) + "1" + strings.Repeat(")", 100)); faults != nil {
+		t.Error("callbacks in callbacks:", faults)
+	}
+}
+
 func TestLongScriptsThatAreShallowPass(t *testing.T) {
 	for _, unit := range []string{
 		"a();", "a()\n", "1,", "function f(){}", "!function(){}();", "(a);", "x='(';", `x="\"(";`, "x=`(${a}(`;", "x=/[/(]/;",
@@ -27,8 +37,8 @@ func TestLongScriptsThatAreShallowPass(t *testing.T) {
 func FuzzTooDeep(f *testing.F) {
 	f.Add("x = `a${/[/]/.test('\\')}`; /* a")
 	f.Fuzz(func(t *testing.T, text string) {
-		if faults := TooDeep(strings.Repeat(" ", maxNesting) + text[:min(len(text), maxNesting)]); faults != nil {
-			t.Fatal("a short text was refused:", faults)
+		if faults := TooDeep(text); faults != nil && faults[0].End > len(text) {
+			t.Fatal("the fault lies outside the text:", faults)
 		}
 	})
 }

@@ -1,7 +1,5 @@
 // Package jsonschema checks JSON against a JSON Schema, from draft-04 to 2020-12, and says where it fails.
-//
-// It is written here because the one kept library with draft-04 and ECMAScript patterns compiles five
-// metaschemas as the process starts, a fifth of a whole build. That library is the referee of the tests.
+// docs/architecture.md says why no library does this.
 package jsonschema
 
 import (

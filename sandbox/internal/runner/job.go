@@ -48,6 +48,8 @@ type Message struct {
 	Failure     *Failure        `json:",omitempty"`
 	Result      json.RawMessage `json:",omitempty"`
 	Trigger     json.RawMessage `json:",omitempty"`
+	// Built says that the library of a run is ready, and its own time begins.
+	Built bool `json:",omitempty"`
 	// Loading names a test file that now runs for its list of tests.
 	Loading string `json:",omitempty"`
 	// PendingTimers were not yet due when a run ended.

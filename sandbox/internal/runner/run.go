@@ -50,7 +50,7 @@ func run(job RunJob, send func(any)) (err error) {
 	if err != nil {
 		return err
 	}
-	send(Message{Diagnostics: p.warnings})
+	send(Message{Diagnostics: p.warnings, Built: true})
 	s.play(job.Advance, false, "run", plan)
 	if s.hasFailed && plan.Configuration == nil && !built.isConfigured {
 		send(Message{Diagnostics: lackOfConfiguration(p.Manifest)})
