@@ -11,8 +11,8 @@ import (
 const (
 	maxNesting = 1000
 	maxChain   = 30_000
-	// arrowWeight holds a chain of arrow functions to the limit of nesting.
-	arrowWeight = maxChain / maxNesting
+	// levelWeight holds a chain of arrow functions, or of "if" within "if", to the limit of nesting.
+	levelWeight = maxChain / maxNesting
 	// goja reads an arrow function's parameters twice, so each arrow function among them doubles its time.
 	maxArrowsInParameters = 10
 )
@@ -85,6 +85,9 @@ func (m *nestingMeter) take(text string) int {
 	m.chain, m.afterValue, m.afterBrace, m.mayEnd = m.chain+1, true, first == '}', first == ';' || first == '}'
 	switch {
 	case word != "":
+		if word == "if" && afterValue {
+			m.chain += levelWeight
+		}
 		m.afterValue = !slices.Contains([]string{"return", "typeof", "void", "case", "else", "in", "of"}, word)
 		return len(word)
 	case first == '"', first == '\'', first == '/' && !afterValue:
@@ -101,7 +104,7 @@ func (m *nestingMeter) take(text string) int {
 	case first == '(', first == '[', first == '{':
 		m.open = append(m.open, bracket{chainBefore: m.chain})
 	case strings.HasPrefix(text, "=>"):
-		m.chain, m.innermost().arrows = m.chain+arrowWeight, max(m.innermost().arrows, parameters.arrows+1)
+		m.chain, m.innermost().arrows = m.chain+levelWeight, max(m.innermost().arrows, parameters.arrows+1)
 	}
 	m.afterValue = false
 	return 1

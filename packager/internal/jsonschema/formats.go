@@ -1,6 +1,7 @@
 package jsonschema
 
 import (
+	"fmt"
 	"net/mail"
 	"net/netip"
 	"net/url"
@@ -12,11 +13,18 @@ import (
 	"github.com/dlclark/regexp2/v2"
 )
 
-// patternTimeout ends a pattern that backtracks without end.
-const patternTimeout = time.Second
+const (
+	// patternTimeout ends a pattern that backtracks without end.
+	patternTimeout = time.Second
+	// maxPatternSize keeps the compiler, which recurses into groups, far from the end of Go's stack.
+	maxPatternSize = 100_000
+)
 
 // CompilePattern reads a regular expression as JavaScript does.
 func CompilePattern(source string) (matches func(string) bool, err error) {
+	if len(source) > maxPatternSize {
+		return nil, fmt.Errorf("it is longer than the limit of %d bytes", maxPatternSize)
+	}
 	compiled, err := regexp2.Compile(source, regexp2.ECMAScript)
 	if err != nil {
 		return nil, err

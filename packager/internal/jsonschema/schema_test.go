@@ -70,11 +70,13 @@ func TestFaultsOfValues(t *testing.T) {
 
 func TestFaultsOfSchemas(t *testing.T) {
 	for source, want := range map[string]string{
-		`{'properties': {'a': {'required': true}}}`:              `properties.a.required: must be an array, not a boolean`,
-		`{'properties': {'a': 'string'}}`:                        `properties.a: must be a schema (an object), not a string`,
-		`{'items': {'$ref': '#/gone'}}`:                          `items.$ref: '#/gone' leads to nothing in this schema`,
-		`{'exclusiveMinimum': true}`:                             `exclusiveMinimum: needs 'minimum' beside it`,
-		`{'pattern': '('}`:                                       `pattern: is not an ECMAScript pattern`,
+		`{'properties': {'a': {'required': true}}}`:                    `properties.a.required: must be an array, not a boolean`,
+		`{'properties': {'a': 'string'}}`:                              `properties.a: must be a schema (an object), not a string`,
+		`{'items': {'$ref': '#/gone'}}`:                                `items.$ref: '#/gone' leads to nothing in this schema`,
+		`{'exclusiveMinimum': true}`:                                   `exclusiveMinimum: needs 'minimum' beside it`,
+		`{'pattern': '` + strings.Repeat("a", maxPatternSize+1) + `'}`: `pattern: is not an ECMAScript pattern: it is longer`,
+
+		`{'pattern': '('}`: `pattern: is not an ECMAScript pattern`,
 		`{'$schema': 'http://json-schema.org/draft-03/schema#'}`: `$schema: is none of the known drafts`,
 	} {
 		if compiled, found := Compile(parse(t, source)); compiled != nil || !strings.HasPrefix(messages(found), want) {
