@@ -35,6 +35,9 @@ func stackOf(err error) string {
 
 // failure keeps the frames of a goja stack that lie in the author's source.
 func (s *session) failure(message, stack string) *Failure {
+	// goja's words hide the usual cause: a call of something that is not there.
+	message = strings.Replace(message, "Value is not an object: undefined",
+		"Value is not an object: undefined (was something undefined called as a function?)", 1)
 	failure := &Failure{Message: blameSandbox(message)}
 	var frames []string
 	gojaFrame := regexp.MustCompile(`(?m)^\s*at (?:(\S+) \()?(.+):(\d+):(\d+)\(\d+\)`)
