@@ -76,6 +76,11 @@ func newRootCommand(a *app) *cobra.Command {
 	for _, command := range commands {
 		root.AddCommand(command(a))
 	}
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.Example = `  source <(pkg completion bash)
+  pkg completion powershell | Out-String | Invoke-Expression`
+	}
 	return root
 }
 

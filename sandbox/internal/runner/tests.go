@@ -150,8 +150,13 @@ func (s *session) loadTestFile(compiled *script) *Failure {
 	if err == nil {
 		_, err = s.run(compiled)
 	}
-	if err != nil {
-		return s.failure(describeFailure(err), stackOf(err))
+	if err == nil {
+		return nil
 	}
-	return nil
+	failure := s.failure(describeFailure(err), stackOf(err))
+	if failure.File == "" {
+		// The source map's reader drops the place of a file's very first word.
+		failure.File, failure.Line = compiled.name, 1
+	}
+	return failure
 }
