@@ -38,16 +38,25 @@ func Syntax(text string) []Fault {
 		return faults
 	}
 	awaitHelpers()
-	return Faults(text, parse(text))
+	if parsesCleanly(text) {
+		return nil
+	}
+	return Faults(text, api.Transform(text, api.TransformOptions{MinifyWhitespace: true}).Errors)
 }
 
-func parse(text string) []api.Message {
-	return api.Transform(text, api.TransformOptions{MinifyWhitespace: true}).Errors
+// parsesCleanly is the quick answer for a sound script. esbuild has no way to only parse, but it stops after
+// parsing if there is an error. So the text gets a last comment whose kind is declared to be one.
+func parsesCleanly(text string) bool {
+	const oddComment = "html-comment-in-js"
+	faults := api.Transform(text+"\n-->", api.TransformOptions{
+		LogOverride: map[string]api.LogLevel{oddComment: api.LogLevelError},
+	}).Errors
+	return len(faults) == 1 && faults[0].ID == oddComment
 }
 
 // awaitHelpers has esbuild parse its own helpers, which takes longer than a small extension's scripts.
 // It keeps them for later calls, but calls that come together would each do the work.
-var awaitHelpers = sync.OnceFunc(func() { parse("") })
+var awaitHelpers = sync.OnceFunc(func() { parsesCleanly("") })
 
 // lineStart counts lines as JavaScript does, where U+2028 and U+2029 end one too.
 func lineStart(text string, line int) int {
