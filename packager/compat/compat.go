@@ -8,10 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/Masterminds/semver/v3"
-
 	"extpkg/packager"
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/internal/versions"
 	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
 	"extpkg/packager/textfile"
@@ -78,13 +77,12 @@ func unreadable(path string, found diagnostic.List) error {
 }
 
 func compareVersions(before, after string, source *diagnostic.Source, start, end int) diagnostic.List {
-	was, oldErr := semver.NewVersion(before)
-	is, newErr := semver.NewVersion(after)
+	was, is := versions.Normal(before), versions.Normal(after)
 	switch {
-	case before != after && (oldErr != nil || newErr != nil):
+	case before != after && (was == "" || is == ""):
 		return diagnostic.List{source.Warning(codeUndecided, start, end,
 			"cannot tell whether version %q is above %q", after, before).WithHint("write versions such as 1.2.0")}
-	case before == after || !is.GreaterThan(was):
+	case before == after || versions.Compare(is, was) <= 0:
 		return diagnostic.List{source.Error(codeVersion, start, end,
 			"version %q is not above the old version, %q", after, before).WithHint("raise the version")}
 	}

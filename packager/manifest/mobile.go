@@ -3,8 +3,7 @@ package manifest
 import (
 	"regexp"
 
-	"github.com/Masterminds/semver/v3"
-
+	"extpkg/packager/internal/versions"
 	"extpkg/transforms/jsontree"
 )
 
@@ -54,7 +53,7 @@ func repository(c *checker, label string, v *jsontree.Value) {
 }
 
 func plainVersion(c *checker, label string, v *jsontree.Value) {
-	if _, err := semver.StrictNewVersion(v.Text); err != nil {
+	if !versions.IsStrict(v.Text) {
 		c.fail(codeBadVersion, v, "", "%s %q must be three numbers, such as 1.0.0", label, v.Text)
 	}
 }

@@ -7,8 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/Masterminds/semver/v3"
-
+	"extpkg/packager/internal/versions"
 	"extpkg/transforms/jsontree"
 )
 
@@ -61,13 +60,13 @@ func version(c *checker, label string, v *jsontree.Value) {
 	soundSuffix := func(suffix string) bool {
 		return firstOutside(suffix, lowerAndDigits+"-.") == "" && !strings.Contains("."+suffix+".", "..")
 	}
-	if _, err := semver.StrictNewVersion(numbers); err == nil && !strings.HasSuffix(v.Text, "-") &&
+	if versions.IsStrict(numbers) && !strings.HasSuffix(v.Text, "-") &&
 		(!hasPrerelease || soundSuffix(prerelease)) && (!hasBuild || soundSuffix(build)) {
 		return
 	}
 	hint := `write it like "1.2.0" or "1.2.0-beta.1"`
-	if mended, err := semver.NewVersion(strings.ToLower(v.Text)); err == nil && mended.String() != v.Text {
-		hint = didYouMean(mended.String())
+	if mended := versions.Normal(strings.ToLower(v.Text)); mended != "" && mended != v.Text {
+		hint = didYouMean(mended)
 	}
 	c.fail(codeBadVersion, v, hint,
 		"%s %q must be three numbers without leading zeros; a suffix must be in lower case", label, v.Text)

@@ -1,0 +1,35 @@
+// Package versions reads version numbers as authors write them.
+package versions
+
+import (
+	"cmp"
+	"strings"
+
+	"golang.org/x/mod/semver"
+)
+
+// Normal mends a leading v, leading zeros and missing numbers. It returns "" for what is still no semantic version.
+func Normal(written string) string {
+	written = strings.TrimPrefix(written, "v")
+	end := strings.IndexAny(written+"+", "-+")
+	numbers := strings.Split(written[:end], ".")
+	for i, number := range numbers {
+		if number == "" {
+			return ""
+		}
+		numbers[i] = cmp.Or(strings.TrimLeft(number, "0"), "0")
+	}
+	for len(numbers) < 3 {
+		numbers = append(numbers, "0")
+	}
+	if normal := strings.Join(numbers, ".") + written[end:]; semver.IsValid("v" + normal) {
+		return normal
+	}
+	return ""
+}
+
+// IsStrict reports whether a version needs no mending.
+func IsStrict(written string) bool { return written != "" && Normal(written) == written }
+
+// Compare orders two normal versions.
+func Compare(a, b string) int { return semver.Compare("v"+a, "v"+b) }
