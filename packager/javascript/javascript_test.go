@@ -81,3 +81,11 @@ func TestCompileReadsOnlyTheGivenFiles(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestTheQuickAnswerAcceptsOnlySoundScripts(t *testing.T) {
+	for text, sound := range map[string]bool{"a--": true, "a // b": true, "if (a)": false, "let a, a": false, "/* a": false} {
+		if parsesCleanly(text) != sound {
+			t.Errorf("%q: want %t", text, sound)
+		}
+	}
+}
