@@ -38,7 +38,7 @@ func Syntax(text string) []Fault {
 		return faults
 	}
 	awaitHelpers()
-	if parsesCleanly(text) {
+	if text == "" || parsesCleanly(text) {
 		return nil
 	}
 	return Faults(text, api.Transform(text, api.TransformOptions{MinifyWhitespace: true}).Errors)

@@ -119,15 +119,15 @@ func (l *loader) link(m *Module, requires []javascript.Call) {
 			rewrites = append(rewrites, link{call, target})
 		}
 	}
-	if len(rewrites) > 0 && m.lowered {
-		m.Code, m.lowered = m.generated.Text, false
-	}
 	if len(rewrites) > 0 {
 		m.rewrite(rewrites)
 	}
 }
 
 func (m *Module) rewrite(links []link) {
+	if m.lowered {
+		m.Code, m.lowered = m.generated.Text, false
+	}
 	slices.SortFunc(links, func(a, b link) int { return a.call.Start - b.call.Start })
 	var code strings.Builder
 	done := 0

@@ -69,8 +69,12 @@ func (l *loader) exists(name string) bool {
 
 // shippedPath moves the public folder's files to the root, if a page looks for them there.
 func (l *loader) shippedPath(name string) string {
-	if inside, ok := strings.CutPrefix(name, l.publicFolder()+"/"); ok && l.usesPublic.Load() {
-		return path.Join(l.WebRoot, inside)
+	if !l.usesPublic.Load() {
+		return name
+	}
+	inside, isPublic := strings.CutPrefix(name, l.publicFolder()+"/")
+	if moved := path.Join(l.WebRoot, inside); isPublic && !l.exists(moved) {
+		return moved
 	}
 	return name
 }

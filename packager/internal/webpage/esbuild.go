@@ -10,7 +10,6 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"extpkg/packager/javascript"
-	"extpkg/packager/textfile"
 )
 
 const (
@@ -115,16 +114,7 @@ func (s *entrySet) setup(build api.PluginBuild) {
 	build.OnLoad(api.OnLoadOptions{Filter: `(?i)\.html?$`}, func(args api.OnLoadArgs) (api.OnLoadResult, error) {
 		return s.inline[args.Path+args.Suffix], nil
 	})
-	build.OnLoad(api.OnLoadOptions{Filter: `\.([cm]?[jt]sx?|json|css)$`, Namespace: "file"}, loadText)
-}
-
-// loadText reads source in any encoding, and keeps from esbuild what would exhaust its stack.
-func loadText(args api.OnLoadArgs) (api.OnLoadResult, error) {
-	text, err := textfile.ReadFile(args.Path, maxTextSize)
-	if faults := javascript.TooDeep(text); faults != nil {
-		err = fmt.Errorf("%s: %s", filepath.Base(args.Path), faults[0].Message)
-	}
-	return api.OnLoadResult{Contents: &text, Loader: api.LoaderDefault}, err
+	build.OnLoad(api.OnLoadOptions{Filter: `\.([cm]?[jt]sx?|json|css)$`, Namespace: "file"}, javascript.LoadSource)
 }
 
 // setupAssets makes an imported picture a full address. esbuild's own is relative

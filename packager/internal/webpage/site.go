@@ -149,9 +149,7 @@ func (s *Site) ship(l *loader, entries []filetree.Entry, pages []*Page, built bu
 	for _, entry := range entries {
 		if loaded[entry.Path] || !built.replaces(entry.Path) {
 			file := archive.FromTree(l.Tree, entry)
-			if moved := l.shippedPath(entry.Path); !l.exists(moved) {
-				file.Path = moved
-			}
+			file.Path = l.shippedPath(entry.Path)
 			files = append(files, file)
 		}
 	}

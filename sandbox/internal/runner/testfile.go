@@ -8,7 +8,6 @@ import (
 	"github.com/go-sourcemap/sourcemap"
 
 	"extpkg/packager/javascript"
-	"extpkg/packager/textfile"
 )
 
 // testGlobals answers an import of what Jest or Vitest provides.
@@ -58,13 +57,5 @@ func setUpImports(build api.PluginBuild) {
 			return api.OnResolveResult{}, fmt.Errorf(
 				"%s exists only inside the library; call this module with pkg.run rather than import it", args.Path)
 		})
-	build.OnLoad(api.OnLoadOptions{Filter: `\.([jt]s|json)$`}, loadInAnyEncoding)
-}
-
-func loadInAnyEncoding(args api.OnLoadArgs) (api.OnLoadResult, error) {
-	text, err := textfile.ReadFile(args.Path, maxFileSize)
-	if faults := javascript.TooDeep(text); faults != nil {
-		err = fmt.Errorf("%s: %s", filepath.Base(args.Path), faults[0].Message)
-	}
-	return api.OnLoadResult{Contents: &text, Loader: api.LoaderDefault}, err
+	build.OnLoad(api.OnLoadOptions{Filter: `\.([jt]s|json)$`}, javascript.LoadSource)
 }

@@ -69,11 +69,12 @@ func findTestFiles(p *project, only string, send func(any)) (files []string) {
 	}
 	// There may be no such folder.
 	entries, _ := p.Tree.Walk(TestFolder, func(name string, _ bool) bool { return path.Base(name) == "node_modules" })
+	namedLikeATest := regexp.MustCompile(`[._-](spec|tests?)\.[cm]?[jt]sx?$`)
 	for _, entry := range entries {
 		switch name := entry.Path; {
 		case strings.HasSuffix(name, ".test.js") || strings.HasSuffix(name, ".test.ts"):
 			files = append(files, name)
-		case regexp.MustCompile(`[._-](spec|tests?)\.[cm]?[jt]sx?$`).MatchString(name):
+		case namedLikeATest.MatchString(name):
 			skipped := diagnostic.InFile(diagnostic.Warning, codeTestsSkipped, name,
 				"this looks like a test, but is not run")
 			send(Message{Diagnostics: diagnostic.List{skipped.WithHint("end its name in .test.js or .test.ts")}})

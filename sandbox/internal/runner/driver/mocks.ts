@@ -9,11 +9,9 @@ export interface Calls {
   lastCall?: unknown[];
 }
 
-type Mock = ReturnType<typeof createMock>;
+const mocks: Record<"mockClear" | "mockReset" | "mockRestore", () => void>[] = [];
 
-const mocks: Mock[] = [];
-
-function createMock(initial?: Callable, restore?: () => void) {
+function createMock(initial?: Callable, restore?: () => void): Callable {
   let implementation = initial;
   const queued: Callable[] = [];
 
@@ -62,11 +60,6 @@ function createMock(initial?: Callable, restore?: () => void) {
       restore?.();
     },
   });
-  return mock;
-}
-
-export function fn(implementation?: Callable, restore?: () => void): Mock {
-  const mock = createMock(implementation, restore);
   mocks.push(mock);
   return mock;
 }
@@ -75,7 +68,7 @@ function spyOn(owner: Bag, name: string): unknown {
   const original = owner[name];
   if (typeof original !== "function") throw new TypeError(`Cannot spy on ${name}, which is not a function.`);
   if ("mockRestore" in original) return original;
-  return (owner[name] = fn(original as Callable, () => (owner[name] = original)));
+  return (owner[name] = createMock(original as Callable, () => (owner[name] = original)));
 }
 
 const lacking = (name: string) => (): never => {
@@ -85,7 +78,7 @@ const lacking = (name: string) => (): never => {
 };
 
 export const jest = {
-  fn: (implementation?: Callable) => fn(implementation),
+  fn: (implementation?: Callable) => createMock(implementation),
   spyOn,
   clearAllMocks: () => mocks.forEach((mock) => mock.mockClear()),
   resetAllMocks: () => mocks.forEach((mock) => mock.mockReset()),
