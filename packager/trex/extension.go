@@ -20,6 +20,7 @@ type Extension struct {
 	// Manifests are those that could be read.
 	Manifests []*Manifest
 
+	options    Options
 	found      diagnostic.List
 	project    func() project
 	placements func() map[*Manifest]placement
@@ -41,9 +42,23 @@ func Find(tree *filetree.Tree) []string {
 
 func isManifest(name string) bool { return strings.EqualFold(path.Ext(name), ".trex") }
 
+// Options change what ships with a page and how it is checked.
+type Options struct {
+	// Include are globs for files that ship although no page names them.
+	Include []string
+	// Sandboxed treats every manifest as that of a sandboxed extension, whatever its URL.
+	Sandboxed bool
+}
+
 // Load reads the named manifests. Their pages are read when first needed.
 func Load(tree *filetree.Tree, manifests []string) *Extension {
-	e := &Extension{Tree: tree, project: sync.OnceValue(func() project { return projectAround(tree) })}
+	return LoadWith(tree, manifests, Options{})
+}
+
+// LoadWith is Load with options.
+func LoadWith(tree *filetree.Tree, manifests []string, options Options) *Extension {
+	e := &Extension{Tree: tree, options: options}
+	e.project = sync.OnceValue(func() project { return projectAround(tree) })
 	e.placements = sync.OnceValue(e.place)
 	for _, name := range manifests {
 		data, err := tree.ReadFile(name, maxManifestSize)

@@ -38,6 +38,8 @@ type Request struct {
 type Site struct {
 	// Files are as they ship, in order of path.
 	Files []archive.File
+	// Entries are those of Files that ship as they lie in the tree.
+	Entries []filetree.Entry
 	// Pages holds the requested pages that could be read, and those of Folder that their scripts name.
 	Pages       map[string]*Page
 	Diagnostics diagnostic.List
@@ -151,6 +153,7 @@ func (s *Site) ship(l *loader, entries []filetree.Entry, pages []*Page, built bu
 			file := archive.FromTree(l.Tree, entry)
 			file.Path = l.shippedPath(entry.Path)
 			files = append(files, file)
+			s.Entries = append(s.Entries, entry)
 		}
 	}
 	s.Files = archive.Sorted(files)

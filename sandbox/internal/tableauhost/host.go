@@ -23,6 +23,9 @@ type Options struct {
 	Path, Dir string
 	// Data are CSV files.
 	Data []string
+	// Include and Sandboxed are those of trex.Options.
+	Include   []string
+	Sandboxed bool
 }
 
 // Host serves Tableau extensions.
