@@ -104,3 +104,14 @@ func TestBundleFaultsPointIntoTheSource(t *testing.T) {
 		}
 	}
 }
+
+func TestSourceMapsAreAddedOnRequest(t *testing.T) {
+	tree := onDisk(t, texts{"view/a.html": `<script src="a.ts"></script>`, "view/a.ts": "alert(1 as number);"})
+	for _, wanted := range []bool{false, true} {
+		site := Load(Request{Tree: tree, Folder: "view", Pages: []string{"view/a.html"}, SourceMaps: wanted})
+		all := fmt.Sprint(shipped(t, site))
+		if strings.Contains(all, "sourceMappingURL=") != wanted || strings.Contains(all, `"../a.ts"`) != wanted {
+			t.Errorf("with SourceMaps %v: %s", wanted, all)
+		}
+	}
+}

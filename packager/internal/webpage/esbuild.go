@@ -91,7 +91,12 @@ func (l *loader) buildOptions(entries *entrySet) api.BuildOptions {
 	for ending := range strings.SplitSeq(assetEndings, "|") {
 		loaders["."+ending] = api.LoaderFile
 	}
+	sourceMap := api.SourceMapNone
+	if l.SourceMaps {
+		sourceMap = api.SourceMapLinked
+	}
 	return api.BuildOptions{
+		Sourcemap:     sourceMap,
 		AbsWorkingDir: l.Tree.Dir(), EntryPointsAdvanced: entries.points,
 		Outdir:     entries.onDisk(path.Join(l.Folder, outputFolder)),
 		EntryNames: "[name]-[hash]", ChunkNames: "shared/[name]-[hash]", AssetNames: "assets/[name]-[hash]",

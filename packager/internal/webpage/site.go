@@ -32,14 +32,14 @@ type Request struct {
 	SelfHosted bool
 	// WebRoot is the folder that such a host serves at "/", or "" if that is not known.
 	WebRoot string
+	// SourceMaps adds a linked source map to each bundled script and style sheet.
+	SourceMaps bool
 }
 
 // Site is the answer to a Request.
 type Site struct {
 	// Files are as they ship, in order of path.
 	Files []archive.File
-	// Entries are those of Files that ship as they lie in the tree.
-	Entries []filetree.Entry
 	// Pages holds the requested pages that could be read, and those of Folder that their scripts name.
 	Pages       map[string]*Page
 	Diagnostics diagnostic.List
@@ -153,7 +153,6 @@ func (s *Site) ship(l *loader, entries []filetree.Entry, pages []*Page, built bu
 			file := archive.FromTree(l.Tree, entry)
 			file.Path = l.shippedPath(entry.Path)
 			files = append(files, file)
-			s.Entries = append(s.Entries, entry)
 		}
 	}
 	s.Files = archive.Sorted(files)
