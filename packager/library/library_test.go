@@ -150,6 +150,8 @@ func TestFindingsInAProperty(t *testing.T) {
 		{`{"formatVersion": 2}`, codePropertyShape, "2", "newer pkg"},
 		{`{"rules": {}}`, codePropertyShape, "{}", "must be an array"},
 		{`{"rules": [null]}`, codePropertyShape, "null", "must be an object"},
+		{`{"stubs": ["a b"]}`, codePropertyShape, `"a b"`, "name of a global"},
+		{`{"responses": [7]}`, codePropertyShape, "7", "must be an object"},
 		{`{"rulez": []}`, codePropertyKey, `"rulez"`, `"rules"`},
 		{`{"extensions": {"dem": {}}}`, codeModuleUnknown, `"dem"`, "--with"},
 		{`{"rules": [{"actions": [{"modulePath": "demo/sey.js"}]}]}`, codeModuleUnknown, `"demo/sey`, `"demo/say.js"`},

@@ -81,13 +81,17 @@ func (p *Property) finding(
 	return p.Source.Finding(severity, code, start, end, fmt.Sprintf(format, args...))
 }
 
+// shape has the kind of value that each key of an object takes.
 type shape map[string]jsontree.Kind
+
+// anyKind marks a key that takes any value.
+const anyKind = jsontree.Null
 
 func componentShape() shape {
 	return shape{
 		"modulePath": jsontree.String, "settings": jsontree.Object, "id": jsontree.String, "name": jsontree.String,
 		"ruleOrder": jsontree.Number, "negate": jsontree.Bool, "timeout": jsontree.Number, "delayNext": jsontree.Bool,
-		"defaultValue": jsontree.Null, "forceLowerCase": jsontree.Bool, "cleanText": jsontree.Bool,
+		"defaultValue": anyKind, "forceLowerCase": jsontree.Bool, "cleanText": jsontree.Bool,
 		"storageDuration": jsontree.String,
 	}
 }
@@ -101,40 +105,42 @@ func (p *Property) checkShape() diagnostic.List {
 				WithHint("use a newer pkg")}
 		}
 	}
-	found := p.conform("the property", p.Root, shape{
+	found := p.checkObject("the property", p.Root, shape{
 		"formatVersion": jsontree.Number, "rules": jsontree.Array, "dataElements": jsontree.Object,
 		"extensions": jsontree.Object, "property": jsontree.Object, "company": jsontree.Object,
-		"environment": jsontree.Object, "buildInfo": jsontree.Object,
+		"environment": jsontree.Object, "buildInfo": jsontree.Object, "responses": anyKind, "stubs": jsontree.Array,
 	})
+	found.Add(p.checkResponses(p.Root.Get("responses"))...)
+	found.Add(p.checkStubs(p.Root.Get("stubs"))...)
 	if property := p.Root.Get("property"); property.Is(jsontree.Object) {
-		found.Add(p.conform("property", property,
+		found.Add(p.checkObject("property", property,
 			shape{"name": jsontree.String, "id": jsontree.String, "settings": jsontree.Object})...)
 	}
 	for _, extension := range p.Root.Get("extensions").Fields() {
-		found.Add(p.conform("an extension", extension.Value,
+		found.Add(p.checkObject("an extension", extension.Value,
 			shape{"displayName": jsontree.String, "settings": jsontree.Object})...)
 	}
 	component := componentShape()
 	for _, element := range p.Root.Get("dataElements").Fields() {
-		found.Add(p.conform("a data element", element.Value, component)...)
+		found.Add(p.checkObject("a data element", element.Value, component)...)
 	}
 	for _, rule := range p.Root.Get("rules").List() {
-		found.Add(p.conform("a rule", rule, shape{
+		found.Add(p.checkObject("a rule", rule, shape{
 			"id": jsontree.String, "name": jsontree.String,
 			"events": jsontree.Array, "conditions": jsontree.Array, "actions": jsontree.Array,
 		})...)
 		for _, kind := range ruleKinds() {
 			for _, item := range rule.Get(string(kind)).List() {
-				found.Add(p.conform("a rule's component", item, component)...)
+				found.Add(p.checkObject("a rule's component", item, component)...)
 			}
 		}
 	}
 	return found
 }
 
-// conform checks an object's values against their kinds, where Null stands for any.
+// checkObject checks an object's values against their kinds.
 // A container.js is read as it stands, so only its lists and objects must be such.
-func (p *Property) conform(label string, object *jsontree.Value, kinds shape) diagnostic.List {
+func (p *Property) checkObject(label string, object *jsontree.Value, kinds shape) diagnostic.List {
 	if !object.Is(jsontree.Object) {
 		return diagnostic.List{p.finding(diagnostic.Error, codePropertyShape, object,
 			"%s must be an object, not %s", label, object.Kind)}
@@ -148,7 +154,7 @@ func (p *Property) conform(label string, object *jsontree.Value, kinds shape) di
 			found.Add(p.Source.Warning(codePropertyKey, member.KeyStart, member.KeyEnd,
 				"%s has no key %q", label, member.Key).
 				WithHint(diagnostic.Suggest(member.Key, slices.Sorted(maps.Keys(kinds)))))
-		case want != jsontree.Null && member.Value.Kind != jsontree.Null && member.Value.Kind != want:
+		case want != anyKind && member.Value.Kind != jsontree.Null && member.Value.Kind != want:
 			found.Add(p.finding(diagnostic.Error, codePropertyShape, member.Value,
 				"%s must be %s, not %s", member.Key, want, member.Value.Kind))
 		}

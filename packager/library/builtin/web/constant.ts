@@ -1,0 +1,1 @@
+export default (settings: { value: unknown }): unknown => settings.value;

@@ -1,0 +1,1 @@
+export default (settings: { source(event: unknown): unknown }, event: unknown): unknown => settings.source(event);

@@ -1,0 +1,3 @@
+import { type Trigger, onStage } from "./pageLoad";
+
+export default (_settings: unknown, trigger: Trigger): void => onStage("domReady", trigger);
