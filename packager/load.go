@@ -12,6 +12,7 @@ import (
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/internal/glob"
 	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
 	"extpkg/packager/trex"
@@ -25,8 +26,28 @@ type Extension interface {
 	Pack(archive.Options) ([]archive.Plan, diagnostic.List)
 }
 
-// Load reads a folder, a manifest or a built zip. Faults inside it are findings, not errors.
-func Load(path string) (Extension, error) {
+// Options are the author's choices about what ships and how it is checked.
+type Options struct {
+	// Include holds globs, relative to the extension's folder, for files that would not ship otherwise.
+	Include []string
+	// Sandboxed checks a Tableau extension against the policy for sandboxed extensions.
+	Sandboxed bool
+}
+
+// Validate returns an error for options that no extension could be loaded with.
+func (o Options) Validate() error {
+	_, err := glob.Parse(o.Include)
+	return err
+}
+
+// Load reads a folder, a manifest or a built zip. Problems inside it are findings, not errors.
+func Load(path string) (Extension, error) { return LoadWith(path, Options{}) }
+
+// LoadWith is Load with options.
+func LoadWith(path string, options Options) (Extension, error) {
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
 	tree, file, err := open(path)
 	if err != nil {
 		return nil, err
@@ -34,16 +55,17 @@ func Load(path string) (Extension, error) {
 	_, noManifest := tree.Find(manifest.FileName)
 	if fault, failed := errors.AsType[*filetree.FindError](noManifest); (file == "" || file == manifest.FileName) &&
 		(!failed || fault.Fault != filetree.Missing) {
-		return tags.Load(tree), nil
+		return tags.LoadWith(tree, tags.Options{Include: options.Include, Sandboxed: options.Sandboxed}), nil
 	}
+	trexOptions := trex.Options{Include: options.Include, Sandboxed: options.Sandboxed}
 	if strings.EqualFold(filepath.Ext(file), ".trex") {
-		return trex.Load(tree, []string{file}), nil
+		return trex.LoadWith(tree, []string{file}, trexOptions), nil
 	}
 	if file != "" {
 		return nil, fmt.Errorf("%s is not a folder, an %s, a .trex or a .zip", path, manifest.FileName)
 	}
 	if manifests := trex.Find(tree); len(manifests) > 0 {
-		return trex.Load(tree, manifests), nil
+		return trex.LoadWith(tree, manifests, trexOptions), nil
 	}
 	return nil, fmt.Errorf("%s holds no %s and no .trex; %s", describe(path), manifest.FileName, whereElse(tree))
 }

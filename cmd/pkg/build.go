@@ -20,6 +20,7 @@ func init() { register(newBuildCommand) }
 type buildFlags struct {
 	out, url, icon          string
 	dryRun, verbose, strict bool
+	load                    packager.Options
 }
 
 func newBuildCommand(a *app) *cobra.Command {
@@ -30,6 +31,7 @@ func newBuildCommand(a *app) *cobra.Command {
 		Example: `  pkg build
   pkg build --out releases/
   pkg build --dry-run -v
+  pkg build --include package.json --include 'scripts/**'
   pkg build sales.trex --url https://www.example.com/sales/index.html`,
 		Args: arguments(0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.build(cmd.Context(), a.target(args), flags) },
@@ -40,6 +42,8 @@ func newBuildCommand(a *app) *cobra.Command {
 	cmd.Flags().BoolVar(&flags.strict, "strict", false, "fail on warnings too")
 	cmd.Flags().StringVar(&flags.url, "url", "", "Tableau: the production `URL` to write into the shipped manifest")
 	cmd.Flags().StringVar(&flags.icon, "icon", "", "Tableau: a PNG `FILE` to embed as the icon")
+	cmd.Flags().StringArrayVar(&flags.load.Include, "include", nil, "also ship the files that match a `GLOB`")
+	cmd.Flags().BoolVar(&flags.load.Sandboxed, "sandboxed", false, sandboxedUsage)
 	return cmd
 }
 
@@ -76,6 +80,9 @@ func (a *app) destination(out, defaultName string, zips int) (string, error) {
 }
 
 func (a *app) planBuild(path string, flags buildFlags) ([]archive.Plan, error) {
+	if err := flags.load.Validate(); err != nil {
+		return nil, usagef("%v", err)
+	}
 	options := archive.Options{URL: flags.url}
 	if flags.icon != "" {
 		var err error
@@ -83,7 +90,7 @@ func (a *app) planBuild(path string, flags buildFlags) ([]archive.Plan, error) {
 			return nil, err
 		}
 	}
-	extension, err := packager.Load(path)
+	extension, err := packager.LoadWith(path, flags.load)
 	if err != nil {
 		return nil, err
 	}
@@ -98,6 +105,7 @@ func (a *app) writePlan(ctx context.Context, plan archive.Plan, destination stri
 	for _, note := range plan.Notes {
 		fmt.Fprintln(a.stderr, diagnostic.Printable(note))
 	}
+	a.printLeftOut(plan.LeftOut, flags.verbose)
 	summary := a.stdout
 	if flags.verbose {
 		// Standard output is then the paths alone, fit for a pipe.
@@ -120,4 +128,23 @@ func (a *app) writePlan(ctx context.Context, plan archive.Plan, destination stri
 		_, err = fmt.Fprintf(a.stdout, "wrote %s (%s, %s)\n", destination, count, diagnostic.Size(size))
 	}
 	return err
+}
+
+// printLeftOut lists the files that do not ship: the first few, or all with --verbose.
+func (a *app) printLeftOut(names []string, verbose bool) {
+	if len(names) == 0 {
+		return
+	}
+	const shortList = 10
+	listed := names
+	if !verbose {
+		listed = names[:min(len(names), shortList)]
+	}
+	fmt.Fprintf(a.stderr, "left out %s (--include GLOB adds files):\n", diagnostic.Plural(len(names), "file"))
+	for _, name := range listed {
+		fmt.Fprintf(a.stderr, "  %s\n", diagnostic.Printable(name))
+	}
+	if more := len(names) - len(listed); more > 0 {
+		fmt.Fprintf(a.stderr, "  and %d more (-v lists all)\n", more)
+	}
 }

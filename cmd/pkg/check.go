@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -12,7 +13,16 @@ import (
 
 func init() { register(newCheckCommand) }
 
+const sandboxedUsage = "Tableau: check against the policy for sandboxed extensions"
+
+type checkFlags struct {
+	strict bool
+	format *string
+	load   packager.Options
+}
+
 func newCheckCommand(a *app) *cobra.Command {
+	var flags checkFlags
 	cmd := &cobra.Command{
 		Use:   "check [PATH...]",
 		Short: "Find the mistakes in an extension",
@@ -20,44 +30,78 @@ func newCheckCommand(a *app) *cobra.Command {
 		Example: `  pkg check
   pkg check --strict --format github
   pkg check package-my-extension-1.0.0.zip`,
+		RunE: func(_ *cobra.Command, paths []string) error { return a.check(paths, flags) },
 	}
-	strict := cmd.Flags().Bool("strict", false, "fail on warnings too")
-	format := formatFlag(cmd, formatSARIF, formatGitHub)
-	cmd.RunE = func(_ *cobra.Command, paths []string) error {
-		if len(paths) == 0 {
-			paths = []string{"."}
-		}
-		var all diagnostic.List
-		for _, path := range paths {
-			extension, err := packager.Load(a.path(path))
-			if err != nil {
-				all.Add(diagnostic.InFile(diagnostic.Error, codeFailed, filepath.ToSlash(path), "%v", err))
-				continue
-			}
-			// Annotations need paths from where CI runs, and several extensions need telling apart.
-			if len(paths) > 1 || *format == formatGitHub || *format == formatSARIF {
-				all.Add(under(a.folderOf(path), extension.Check())...)
-			} else {
-				all.Add(extension.Check()...)
-			}
-		}
-		return a.printFindings(all, *format, *strict)
-	}
+	cmd.Flags().BoolVar(&flags.strict, "strict", false, "fail on warnings too")
+	cmd.Flags().StringArrayVar(&flags.load.Include, "include", nil, "also check the files that a `GLOB` adds to a build")
+	cmd.Flags().BoolVar(&flags.load.Sandboxed, "sandboxed", false, sandboxedUsage)
+	flags.format = formatFlag(cmd, formatSARIF, formatGitHub)
 	return cmd
+}
+
+func (a *app) check(paths []string, flags checkFlags) error {
+	if err := flags.load.Validate(); err != nil {
+		return usagef("%v", err)
+	}
+	if len(paths) == 0 {
+		paths = []string{"."}
+	}
+	var all diagnostic.List
+	for _, path := range paths {
+		var found diagnostic.List
+		folder := "."
+		if extension, err := packager.LoadWith(a.path(path), flags.load); err != nil {
+			found.Add(diagnostic.InFile(diagnostic.Error, codeFailed, filepath.ToSlash(path), "%v", err))
+		} else {
+			found = extension.Check()
+			folder = a.folderOf(path)
+		}
+		switch {
+		case isForCI(*flags.format):
+			found = fromWorkingDirectory(a.path(folder), found)
+		case len(paths) > 1:
+			found = under(folder, found)
+		}
+		all.Add(found...)
+	}
+	return a.printFindings(all, *flags.format, flags.strict)
 }
 
 // folderOf returns the folder or zip to which the findings for a PATH argument are relative.
 func (a *app) folderOf(path string) string {
-	if info, err := os.Stat(a.path(path)); err == nil && !info.IsDir() && filepath.Ext(path) != ".zip" {
+	info, err := os.Stat(a.path(path))
+	if err == nil && !info.IsDir() && !strings.EqualFold(filepath.Ext(path), ".zip") {
 		return filepath.Dir(path)
 	}
 	return path
 }
 
+// isForCI reports whether a format is read by a service that looks for each file from where pkg was started.
+func isForCI(format string) bool { return format == formatGitHub || format == formatSARIF }
+
+// fromWorkingDirectory names the files of a folder's findings from where pkg was started, whatever -C says.
+func fromWorkingDirectory(folder string, found diagnostic.List) diagnostic.List {
+	moved := under(folder, found)
+	workingDirectory, err := os.Getwd()
+	if err != nil {
+		return moved
+	}
+	for i, d := range moved {
+		relative, err := filepath.Rel(workingDirectory, filepath.FromSlash(d.File))
+		if err == nil && filepath.IsLocal(relative) {
+			moved[i].File = filepath.ToSlash(relative)
+		}
+	}
+	return moved
+}
+
+// under puts a folder before the file of each finding.
 func under(folder string, found diagnostic.List) diagnostic.List {
 	moved := found.Sorted()
 	for i, d := range moved {
-		moved[i].File = filepath.ToSlash(filepath.Join(folder, d.File))
+		if !filepath.IsAbs(d.File) {
+			moved[i].File = filepath.ToSlash(filepath.Join(folder, d.File))
+		}
 	}
 	return moved
 }

@@ -26,6 +26,8 @@ type Plan struct {
 	Files []File
 	// Notes tell the author what was compiled or changed on the way.
 	Notes []string
+	// LeftOut names files that lie beside those that ship, and that --include could add.
+	LeftOut []string
 }
 
 // File is one file as it ships.
@@ -33,18 +35,27 @@ type File struct {
 	Path string
 	Size int64
 	Open func() (io.ReadCloser, error)
+	// Source is the file in the extension's tree that this one copies. It is empty for generated content.
+	Source filetree.Entry
 }
 
 // FromBytes returns a file whose content is at hand.
 func FromBytes(path string, data []byte) File {
-	return File{path, int64(len(data)), func() (io.ReadCloser, error) {
-		return io.NopCloser(bytes.NewReader(data)), nil
-	}}
+	return File{
+		Path: path,
+		Size: int64(len(data)),
+		Open: func() (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(data)), nil },
+	}
 }
 
 // FromTree returns a file that is read when it is needed.
 func FromTree(tree *filetree.Tree, entry filetree.Entry) File {
-	return File{entry.Path, entry.Size, func() (io.ReadCloser, error) { return tree.Open(entry) }}
+	return File{
+		Path:   entry.Path,
+		Size:   entry.Size,
+		Open:   func() (io.ReadCloser, error) { return tree.Open(entry) },
+		Source: entry,
+	}
 }
 
 // Read returns the whole content.

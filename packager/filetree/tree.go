@@ -53,6 +53,8 @@ type Entry struct {
 	Size  int64
 	// LinksOut is the target of a link on the way that leads out of the tree, or "".
 	LinksOut string
+	// Link is that link's own name: Path, or a folder above it.
+	Link string
 }
 
 // List returns a folder's entries by name.
@@ -115,7 +117,12 @@ func named(children []fs.DirEntry, name string) fs.DirEntry {
 }
 
 func (t *Tree) enter(parent Entry, child fs.DirEntry) (Entry, error) {
-	entry := Entry{Path: path.Join(parent.Path, child.Name()), IsDir: child.IsDir(), LinksOut: parent.LinksOut}
+	entry := Entry{
+		Path:     path.Join(parent.Path, child.Name()),
+		IsDir:    child.IsDir(),
+		LinksOut: parent.LinksOut,
+		Link:     parent.Link,
+	}
 	if entry.IsDir {
 		return entry, nil
 	}
@@ -133,7 +140,7 @@ func (t *Tree) enter(parent Entry, child fs.DirEntry) (Entry, error) {
 	if child.Type()&(fs.ModeSymlink|fs.ModeIrregular) != 0 && t.dir != "" {
 		target := t.RealPath(entry.Path)
 		if relative, err := filepath.Rel(t.dir, target); err != nil || !filepath.IsLocal(relative) {
-			entry.LinksOut = target
+			entry.LinksOut, entry.Link = target, entry.Path
 		}
 	}
 	return entry, nil

@@ -8,7 +8,7 @@ const (
 	codeFileCase        diagnostic.Code = "file-letter-case"
 	codeFileOutside     diagnostic.Code = "file-outside"
 	codeFileUnreadable  diagnostic.Code = "file-unreadable"
-	codeFileLinksOut    diagnostic.Code = "file-links-out"
+	codeServerBuild     diagnostic.Code = "server-build-files"
 	codeHostedNameClash diagnostic.Code = "hosted-file-name-clash"
 	codeIconNotSVG      diagnostic.Code = "icon-not-svg"
 	codeIconNotSquare   diagnostic.Code = "icon-not-square"

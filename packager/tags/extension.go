@@ -26,16 +26,28 @@ type Extension struct {
 	Manifest *manifest.Manifest
 	Modules  *modules.Graph
 
+	options           Options
 	hosted            []archive.File
 	inManifest, found diagnostic.List
 	// views is put off because a library needs none of it.
 	views func() views
 }
 
-// Load reads the manifest and the library. Faults become findings.
-func Load(tree *filetree.Tree) *Extension {
+// Options are the author's choices about what ships.
+type Options struct {
+	// Include holds globs for files that ship although the manifest does not lead to them.
+	Include []string
+	// Sandboxed is for Tableau extensions, so Check reports it as an error.
+	Sandboxed bool
+}
+
+// Load reads the manifest and the library. Problems become findings.
+func Load(tree *filetree.Tree) *Extension { return LoadWith(tree, Options{}) }
+
+// LoadWith is Load with options.
+func LoadWith(tree *filetree.Tree, options Options) *Extension {
 	go javascript.Syntax("") // esbuild gets ready while the manifest is read
-	e := &Extension{Tree: tree, Modules: &modules.Graph{}}
+	e := &Extension{Tree: tree, Modules: &modules.Graph{}, options: options}
 	e.views = sync.OnceValue(e.loadViews)
 	source, err := tree.ReadSource(manifest.FileName, maxManifestSize)
 	if err != nil {
@@ -107,19 +119,27 @@ func (e *Extension) check() ([]archive.File, diagnostic.List) {
 		checking.Go(func() { hosted[i] = modules.CheckHosted(e.Tree, file.Path) })
 	}
 	icon, iconFound := e.loadIcon()
-	files := e.shippedFiles(icon)
+	included, includedFound := e.includedFiles()
+	files := e.shippedFiles(slices.Concat(icon, included))
+	found := slices.Concat(e.found, iconFound, includedFound, e.views().found)
+	found.Add(e.checkPrivateFiles(files)...)
+	found.Add(e.checkServerBuild(files)...)
+	if e.options.Sandboxed {
+		found.Add(diagnostic.InFile(diagnostic.Error, codeWrongOption, manifest.FileName,
+			"--sandboxed is for Tableau extensions only"))
+	}
 	checking.Wait()
-	found := slices.Concat(e.found, iconFound, e.views().found, e.linksOut(icon), slices.Concat(hosted...))
+	found.Add(slices.Concat(hosted...)...)
 	return files, oncePerFolder(found)
 }
 
 // shippedFiles lists the library first, since a module may also lie among the views.
-func (e *Extension) shippedFiles(icon []archive.File) []archive.File {
+func (e *Extension) shippedFiles(others []archive.File) []archive.File {
 	files := []archive.File{archive.FromBytes(manifest.FileName, e.manifestAsShipped())}
 	for _, module := range e.Modules.All() {
 		files = append(files, archive.FromBytes(module.Path, module.Content))
 	}
-	return archive.Sorted(slices.Concat(files, e.hosted, icon, e.views().files))
+	return archive.Sorted(slices.Concat(files, e.hosted, e.views().files, others))
 }
 
 // manifestAsShipped is the file byte for byte if that is UTF-8, which JSON must be.

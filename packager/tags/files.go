@@ -6,10 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
-	"extpkg/packager/manifest"
 	"extpkg/packager/modules"
 	"extpkg/transforms/jsontree"
 )
@@ -90,25 +88,4 @@ func oncePerFolder(found diagnostic.List) diagnostic.List {
 		told[d.Message] = true
 		return repeated
 	})
-}
-
-// linksOut warns of what ships from outside the folder. Installed packages are often links by design.
-func (e *Extension) linksOut(icon []archive.File) diagnostic.List {
-	names := []string{manifest.FileName}
-	for _, module := range e.Modules.All() {
-		names = append(names, module.SourcePath())
-	}
-	for _, file := range slices.Concat(e.hosted, icon) {
-		names = append(names, file.Path)
-	}
-	var found diagnostic.List
-	for _, name := range names {
-		if entry, err := e.Tree.Find(name); err == nil && entry.LinksOut != "" &&
-			!strings.HasPrefix(name, "node_modules/") {
-			found.Add(diagnostic.InFile(diagnostic.Warning, codeFileLinksOut, name,
-				"a link makes this ship from outside the extension's folder").
-				WithHint(fmt.Sprintf("it leads to %s; copy it in if it should be published", entry.LinksOut)))
-		}
-	}
-	return found
 }

@@ -29,6 +29,12 @@ const (
 
 const byteOrderMark = "\xef\xbb\xbf"
 
+// IsUTF16 is Detect's answer for UTF-16 alone, which takes no pass over the data.
+func IsUTF16(data []byte) bool {
+	encoding := Detect(data[:min(len(data), 2)])
+	return encoding == UTF16LE || encoding == UTF16BE
+}
+
 // Detect tells the encoding by the byte order mark, or by where zero bytes stand.
 func Detect(data []byte) Encoding {
 	switch {
