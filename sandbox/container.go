@@ -6,7 +6,6 @@ import (
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/library"
 	"extpkg/sandbox/internal/runner"
-	"extpkg/sandbox/internal/worker"
 	"extpkg/transforms/jsontree"
 )
 
@@ -14,11 +13,10 @@ import (
 func ContainerEvaluator(ctx context.Context) library.Evaluator {
 	return func(source *diagnostic.Source) (*jsontree.Value, diagnostic.List) {
 		var answer runner.Message
-		err := worker.Run(ctx, runner.Job{Container: source}, withDefaults(Limits{}),
-			func(message runner.Message) bool {
-				answer = message
-				return false
-			})
+		err := runner.EvaluateContainer.Run(ctx, source, Limits{}, func(message runner.Message) bool {
+			answer = message
+			return false
+		})
 		return runner.ReadContainer(source, answer, err)
 	}
 }

@@ -55,7 +55,7 @@ type Moment struct {
 func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error) {
 	report := &Report{Triggers: []json.RawMessage{}, Logs: []Log{}, Requests: []Request{}, Rules: []Rule{},
 		Timeline: []Moment{}}
-	err := worker.Run(ctx, runner.Job{Run: &options}, withDefaults(limits), func(message runner.Message) bool {
+	err := runner.RunModules.Run(ctx, options, limits, func(message runner.Message) bool {
 		report.add(message)
 		return message.Built
 	})

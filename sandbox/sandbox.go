@@ -1,26 +1,14 @@
-// Package sandbox runs and tests an extension's library modules without a browser, and serves the workbench.
+// Package sandbox runs and tests the library modules of an Adobe Tags extension without a browser,
+// and serves the workbench of both vendors.
 package sandbox
 
-import (
-	"cmp"
-	"time"
-
-	"extpkg/sandbox/internal/runner"
-	"extpkg/sandbox/internal/worker"
-)
-
-// Any program that links this package can be its own child process.
-func init() { worker.ServeIfChild(runner.Do) }
+import "extpkg/sandbox/internal/worker"
 
 // Limits bound users' code. A zero field takes its default.
 type Limits = worker.Limits
 
 // The default limits.
 const (
-	DefaultTime   = 5 * time.Second
-	DefaultMemory = 512 << 20
+	DefaultTime   = worker.DefaultTime
+	DefaultMemory = worker.DefaultMemory
 )
-
-func withDefaults(limits Limits) Limits {
-	return Limits{Time: cmp.Or(limits.Time, DefaultTime), Memory: cmp.Or(limits.Memory, DefaultMemory)}
-}

@@ -37,7 +37,7 @@ func Test(ctx context.Context, path, match string, limits Limits) (*TestReport, 
 	job.Dir, job.Only = splitAtTestFolder(path)
 	for again := true; again; job.Skip = len(report.Tests) {
 		var err error
-		if again, err = report.runRest(ctx, job, withDefaults(limits)); err != nil {
+		if again, err = report.runRest(ctx, job, limits); err != nil {
 			return nil, err
 		}
 	}
@@ -67,7 +67,7 @@ func (r *TestReport) runRest(ctx context.Context, job runner.TestJob, limits Lim
 	var running *TestResult
 	var outside error
 	var loading string
-	err := worker.Run(ctx, runner.Job{Test: &job}, limits, func(message runner.Message) bool {
+	err := runner.RunTests.Run(ctx, job, limits, func(message runner.Message) bool {
 		r.Diagnostics.Add(message.Diagnostics...)
 		switch {
 		case message.Loading != "":

@@ -33,6 +33,9 @@ func newRunCommand(a *app) *cobra.Command {
 	flags.String("event", "", "the event to pass, or for edge the request's event (`JSON`)")
 	flags.String("responses", "", "scripted answers, a list of {url, status, body, headers, delay, fail} (`JSON`)")
 	flags.String("property", "", "a property in place of the one in .sandbox (`JSON`)")
+	flags.String("data-elements", "", "values for data element tokens, by name (`JSON`)")
+	flags.BoolVar(&options.BeforeBody, "before-body", false, "run the library, and call TYPE, before <body> exists")
+	flags.BoolVar(&options.AfterLoad, "after-load", false, "run the library once the page has loaded")
 	flags.StringVar(&options.Page, "page", "", "the page: a file or literal `HTML`")
 	flags.StringVar(&options.URL, "url", "https://www.example.com/", "the page's `URL`")
 	flags.StringArrayVar(&options.With, "with", nil, "the `DIR` of another extension that the property uses")
@@ -70,29 +73,40 @@ func limitFlags(cmd *cobra.Command) func() sandbox.Limits {
 
 func (a *app) completeRunOptions(cmd *cobra.Command, args []string, options *sandbox.RunOptions) error {
 	options.Dir, options.Type, options.With = a.path("."), strings.Join(args, ""), a.paths(options.With)
-	if address, err := url.Parse(options.URL); err != nil || address.Host == "" || address.Scheme == "" {
-		return usagef("--url %s must be a full address, such as https://www.example.com/", options.URL)
+	var err error
+	if options.Page, err = a.pageArguments(options.Page, options.URL); err != nil {
+		return err
 	}
 	if options.Type == "" && cmd.Flags().Changed("settings") {
 		return usagef("--settings needs the TYPE that they are for")
 	}
+	if options.BeforeBody && options.AfterLoad {
+		return usagef("--before-body and --after-load cannot be used together")
+	}
 	for name, source := range map[string]**diagnostic.Source{
 		"settings": &options.Settings, "extension-settings": &options.ExtensionSettings,
 		"event": &options.Event, "responses": &options.Responses, "property": &options.Property,
+		"data-elements": &options.DataElements,
 	} {
 		if flag := cmd.Flag(name); flag.Changed {
-			var err error
 			if *source, err = a.jsonArgument("--"+name, flag.Value.String()); err != nil {
 				return err
 			}
 		}
 	}
-	if options.Page == "" || strings.Contains(options.Page, "<") {
-		return nil
+	return nil
+}
+
+// pageArguments checks the value of --url, and returns the HTML that the value of --page is or names.
+func (a *app) pageArguments(page, pageURL string) (html string, err error) {
+	if parsed, err := url.Parse(pageURL); err != nil || parsed.Host == "" || parsed.Scheme == "" {
+		return "", usagef("--url %s must be a full URL, such as https://www.example.com/", pageURL)
 	}
-	data, err := a.readArgument("--page", options.Page)
-	options.Page = textfile.Decode(data)
-	return err
+	if page == "" || strings.Contains(page, "<") {
+		return page, nil
+	}
+	data, err := a.readArgument("--page", page)
+	return textfile.Decode(data), err
 }
 
 func (a *app) printOutcome(text string, ok bool) error {

@@ -40,13 +40,13 @@ func evaluateContainer(source *diagnostic.Source) Message {
 			}
 		}
 		start := source.Offset(line, 1)
-		return refuse(start, start, "the container cannot be evaluated: %s", describeFailure(err))
+		return refuse(start, start, "the container cannot be evaluated: %s", describeError(err))
 	}
 	return Message{Container: result.String()}
 }
 
 func callExport(vm *goja.Runtime, container goja.Value) (goja.Value, error) {
-	script, err := javascript.Compile(sources{}, "runner/container/export.ts", asValue)
+	script, err := javascript.Compile(sharedSources(), "runner/container/export.ts", asValue)
 	if err != nil {
 		return nil, err
 	}
@@ -72,6 +72,8 @@ func ReadContainer(source *diagnostic.Source, answer Message, err error) (root *
 	reviveFunctions(root)
 	return root, found
 }
+
+func sendContainer(source *diagnostic.Source, send func(Message)) { send(evaluateContainer(source)) }
 
 func evaluateHere(source *diagnostic.Source) (*jsontree.Value, diagnostic.List) {
 	return ReadContainer(source, evaluateContainer(source), nil)

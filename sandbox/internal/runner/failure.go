@@ -1,62 +1,41 @@
 package runner
 
 import (
-	"errors"
 	"fmt"
-	"regexp"
-	"strconv"
 	"strings"
-
-	"github.com/dop251/goja"
 )
 
-const maxFrames = 12
-
-func describeFailure(err error) string {
-	if _, overflow := errors.AsType[*goja.StackOverflowError](err); overflow {
-		return "the code went past the stack limit; is there an endless recursion?"
-	}
-	if thrown, ok := errors.AsType[*goja.Exception](err); ok {
-		return thrown.Value().String()
-	}
-	return err.Error()
+// Failure places a message by the stack of a JavaScript error.
+func (p *Page) Failure(message, stack string) *Failure {
+	return p.explain(p.examine(errorReport{Text: message, Message: message, Stack: stack}))
 }
 
-// stackOf returns the stack of an error that ended a call into goja.
-func stackOf(err error) string {
-	if overflow, ok := errors.AsType[*goja.StackOverflowError](err); ok {
-		return overflow.String()
+// explain words an error for the author.
+func (p *Page) explain(thrown *Thrown) *Failure {
+	failure := &Failure{Message: messageOf(thrown)}
+	var stack []string
+	for _, frame := range thrown.Frames {
+		stack = append(stack, fmt.Sprintf("at %s:%d:%d", frame.File, frame.Line, frame.Column))
 	}
-	if thrown, ok := errors.AsType[*goja.Exception](err); ok {
-		return thrown.String()
+	failure.Stack = strings.Join(stack, "\n")
+	if len(thrown.Frames) > 0 {
+		failure.File, failure.Line = thrown.Frames[0].File, thrown.Frames[0].Line
 	}
-	return ""
-}
-
-// failure keeps the frames of a goja stack that lie in the author's source.
-func (s *session) failure(message, stack string) *Failure {
-	// goja's words hide the usual cause: a call of something that is not there.
-	message = strings.Replace(message, "Value is not an object: undefined",
-		"Value is not an object: undefined (was something undefined called as a function?)", 1)
-	failure := &Failure{Message: blameSandbox(message)}
-	var frames []string
-	gojaFrame := regexp.MustCompile(`(?m)^\s*at (?:(\S+) \()?(.+):(\d+):(\d+)\(\d+\)`)
-	for _, frame := range gojaFrame.FindAllStringSubmatch(stack, 10*maxFrames) {
-		line, _ := strconv.Atoi(frame[3]) // both are digits
-		column, _ := strconv.Atoi(frame[4])
-		from := s.origins[frame[2]]
-		if from == nil || len(frames) == maxFrames {
-			continue
-		}
-		file, line, column := from(line, column)
-		if file == "" {
-			continue
-		}
-		if failure.File == "" {
-			failure.File, failure.Line = file, line
-		}
-		frames = append(frames, fmt.Sprintf("at %s:%d:%d", file, line, column))
-	}
-	failure.Stack = strings.Join(frames, "\n")
 	return failure
+}
+
+func messageOf(thrown *Thrown) string {
+	if thrown.MissingAPI != "" {
+		return thrown.MissingAPI + " is a browser API that this sandbox lacks, a limit of pkg and no fault of the " +
+			"extension; try the module in a real browser with pkg serve"
+	}
+	message := thrown.Text
+	if thrown.Message == "Value is not an object: undefined" {
+		// goja's words hide the usual cause.
+		message += " (was something undefined called as a function?)"
+	}
+	if thrown.Via == ViaCallback {
+		message = "uncaught " + message
+	}
+	return message
 }

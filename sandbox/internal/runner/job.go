@@ -1,18 +1,33 @@
-// Package runner is the child process's side of pkg run and pkg test.
+// Package runner runs the modules of an Adobe Tags extension in a simulated page, inside the child process:
+// for pkg run, pkg test and the trials of pkg verify.
 package runner
 
 import (
 	"encoding/json"
+	"errors"
 	"time"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/sandbox/internal/worker"
 )
 
-// Job is what a child is asked to do: exactly one of its fields.
-type Job struct {
-	Container *diagnostic.Source
-	Run       *RunJob
-	Test      *TestJob
+// The jobs of this package.
+var (
+	EvaluateContainer = worker.Job[*diagnostic.Source, Message]{Name: "container", Do: sendContainer}
+	RunModules        = worker.Job[RunJob, Message]{Name: "run", Do: reportingErrors(run)}
+	RunTests          = worker.Job[TestJob, Message]{Name: "test", Do: reportingErrors(runTests)}
+)
+
+// reportingErrors sends the error that ends a job, as diagnostics if it is made of them.
+func reportingErrors[Input any](do func(Input, func(Message)) error) func(Input, func(Message)) {
+	return func(input Input, send func(Message)) {
+		err := do(input, send)
+		if invalid, ok := errors.AsType[diagnosticsError](err); ok {
+			send(Message{Diagnostics: invalid.found})
+		} else if err != nil {
+			send(Message{Failure: &Failure{Message: err.Error()}})
+		}
+	}
 }
 
 // RunJob runs one type or, without one, the property's rules.
@@ -26,6 +41,10 @@ type RunJob struct {
 	// Page is HTML.
 	Page, URL string
 	Advance   time.Duration
+	// BeforeBody runs the library, and calls the type, before <body> exists. AfterLoad does so once the page has loaded.
+	BeforeBody, AfterLoad bool
+	// DataElements is a JSON object of values by name, which take the place of the property's. It may be nil.
+	DataElements *diagnostic.Source
 }
 
 // TestJob runs the tests whose names match, leaving out the first Skip of them.
@@ -46,8 +65,10 @@ type Message struct {
 	Request     *Request        `json:",omitempty"`
 	Rule        *Rule           `json:",omitempty"`
 	Failure     *Failure        `json:",omitempty"`
-	Result      json.RawMessage `json:",omitempty"`
-	Trigger     json.RawMessage `json:",omitempty"`
+	// Thrown comes with a Failure that is an error of running code.
+	Thrown  *Thrown         `json:",omitempty"`
+	Result  json.RawMessage `json:",omitempty"`
+	Trigger json.RawMessage `json:",omitempty"`
 	// Built says that the library of a run is ready, and its own time begins.
 	Built bool `json:",omitempty"`
 	// Loading names a test file that now runs for its list of tests.
@@ -96,20 +117,4 @@ type Failure struct {
 type TestName struct {
 	File string `json:"file"`
 	Name string `json:"name"`
-}
-
-// Do carries out a job.
-func Do(job Job, send func(any)) {
-	var err error
-	switch {
-	case job.Container != nil:
-		send(evaluateContainer(job.Container))
-	case job.Run != nil:
-		err = run(*job.Run, send)
-	default:
-		err = runTests(*job.Test, send)
-	}
-	if err != nil {
-		send(Message{Failure: &Failure{Message: err.Error()}})
-	}
 }

@@ -1,10 +1,10 @@
 package runner
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // missingAPIs are what browsers have and the page lacks, as globals or as methods.
@@ -29,19 +29,21 @@ const onMissingObjects = `writeText|readText|getCurrentPosition|watchPosition|ge
 // missingFamilies are the browser's classes that go by a prefix.
 const missingFamilies = `^(HTML|SVG|CSS|DOM|IDB|RTC|WebGL|Media|Performance|Canvas|Speech)[A-Z]`
 
-// blameSandbox rewords the error of code that met a missing API. goja words it in three ways.
-func blameSandbox(message string) string {
-	match := regexp.MustCompile(`(\w+) is not defined|has no member '(\w+)'|read property '(` +
-		onMissingObjects + `)'`).
-		FindStringSubmatch(message)
+// missingName finds a name in the three ways in which goja says that it is missing.
+var missingName = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(\w+) is not defined|has no member '(\w+)'|read property '(` + onMissingObjects + `)'`)
+})
+
+// missingAPI returns the browser API whose absence an error's message tells of, or "".
+func missingAPI(message string) string {
+	match := missingName().FindStringSubmatch(message)
 	if match == nil {
-		return message
+		return ""
 	}
 	name := strings.Join(match[1:], "")
 	isListed := match[3] != "" || slices.Contains(strings.Fields(missingAPIs), name)
 	if !isListed && !regexp.MustCompile(missingFamilies).MatchString(match[1]) {
-		return message
+		return ""
 	}
-	return fmt.Sprintf("%s is a browser API that this sandbox lacks, a limit of pkg and no fault of the extension; "+
-		"try the module in a real browser with pkg serve", name)
+	return name
 }

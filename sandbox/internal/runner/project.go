@@ -13,14 +13,15 @@ import (
 
 const libraryName = "launch.js"
 
-// refusal is an error made of findings.
-type refusal struct{ found diagnostic.List }
+// diagnosticsError is an error made of diagnostics.
+type diagnosticsError struct{ found diagnostic.List }
 
-func (r refusal) Error() string { return r.found.Text(false) }
+func (e diagnosticsError) Error() string { return e.found.Text(false) }
 
-func refuse(found diagnostic.List) error {
+// asError returns nil unless the diagnostics hold an error.
+func asError(found diagnostic.List) error {
 	if found.HasErrors() {
-		return refusal{found}
+		return diagnosticsError{found: found}
 	}
 	return nil
 }
@@ -35,7 +36,7 @@ type project struct {
 
 type builtLibrary struct {
 	*library.Library
-	script *script
+	script *Script
 	// isConfigured is true if the property has settings for the extension.
 	isConfigured bool
 }
@@ -53,7 +54,7 @@ func loadProject(dir string, with []string) (*project, error) {
 		}
 		p.options.With = append(p.options.With, other)
 	}
-	return p, refuse(extension.LibraryDiagnostics())
+	return p, asError(extension.LibraryDiagnostics())
 }
 
 // library builds from a property's source, or from the saved property if that is nil.
@@ -71,7 +72,7 @@ func (p *project) library(source *diagnostic.Source, withRules bool) (*builtLibr
 	}
 	switch {
 	case found.HasErrors():
-		return nil, refusal{found}
+		return nil, diagnosticsError{found: found}
 	case options.Property == nil && withRules:
 		return nil, errors.New("there are no rules to run: name a type, or save rules in " + library.PropertyFile)
 	case options.Property == nil:
@@ -79,15 +80,25 @@ func (p *project) library(source *diagnostic.Source, withRules bool) (*builtLibr
 	case !withRules:
 		options.Property.Root.Delete("rules")
 	}
-	built, more, err := library.Build(p.Extension, options)
-	if found = append(found, more...); err != nil || found.HasErrors() {
-		return nil, cmp.Or(err, refuse(found))
-	}
-	compiled, err := compile(libraryName, built.Script, built.Origin)
+	built, more, err := buildLibrary(p.Extension, options)
 	if err != nil {
 		return nil, err
 	}
-	settings := options.Property.Root.Get("extensions").Get(p.Manifest.Name).Get("settings")
-	p.warnings, p.libraries[key] = found, &builtLibrary{built, compiled, settings != nil}
-	return p.libraries[key], nil
+	p.warnings = append(found, more...)
+	p.libraries[key] = built
+	return built, nil
+}
+
+// buildLibrary builds and compiles a library, and returns it with its warnings.
+func buildLibrary(extension *tags.Extension, options library.Options) (*builtLibrary, diagnostic.List, error) {
+	built, found, err := library.Build(extension, options)
+	if err := cmp.Or(err, asError(found)); err != nil {
+		return nil, nil, err
+	}
+	script, err := Compile(libraryName, built.Script, built.Origin)
+	if err != nil {
+		return nil, nil, err
+	}
+	settings := options.Property.Root.Get("extensions").Get(extension.Manifest.Name).Get("settings")
+	return &builtLibrary{Library: built, script: script, isConfigured: settings != nil}, found, nil
 }

@@ -10,31 +10,20 @@ import (
 
 const maxFileSize = 64 << 20
 
-// reportRefusal sends a refusal as findings, and passes any other error on.
-func reportRefusal(err error, send func(any)) error {
-	if refused, ok := errors.AsType[refusal](err); ok {
-		send(Message{Diagnostics: refused.found})
-		return nil
-	}
-	return err
-}
-
-func run(job RunJob, send func(any)) (err error) {
-	defer func() { err = reportRefusal(err, send) }()
+func run(job RunJob, send func(Message)) error {
 	// The page compiles on another core while the library is built.
-	go driverScript() //nolint:errcheck // newSession reads the result
+	go ownDriver() //nolint:errcheck // newSession reads the result
 	p, err := loadProject(job.Dir, job.With)
 	if err != nil {
 		return err
 	}
+	var t *manifest.Type
 	if job.Type != "" {
-		t, err := p.Manifest.FindType(job.Type)
-		if err != nil {
+		if t, err = findRunnable(p.Manifest, job.Type); err != nil {
 			return err
 		}
-		if t.Kind == manifest.Configuration {
-			return errors.New("the configuration has no module to run; see its settings with pkg preview")
-		}
+	}
+	if t != nil {
 		p.options.Also = []string{t.LibPath}
 	}
 	built, err := p.library(job.Property, job.Type == "")
@@ -46,19 +35,36 @@ func run(job RunJob, send func(any)) (err error) {
 		return err
 	}
 	s.library = built
-	plan, err := s.planRun(job)
+	plan, err := s.planRun(job, t)
 	if err != nil {
 		return err
 	}
 	send(Message{Diagnostics: p.warnings, Built: true})
-	s.play(job.Advance, false, "run", plan)
+	if s.Play(Bounds{Advance: job.Advance}, "run", plan) {
+		s.failWith("a promise was still pending after " + job.Advance.String() + " of virtual time")
+	}
 	if s.hasFailed && plan.Configuration == nil && !built.isConfigured {
 		send(Message{Diagnostics: lackOfConfiguration(p.Manifest)})
 	}
-	if pending, err := s.call("pendingTimers"); err == nil {
-		send(Message{PendingTimers: int(pending.ToInteger())})
-	}
+	send(Message{PendingTimers: s.PendingTimers()})
 	return nil
+}
+
+// MainOnly stands in place of a type's name, to load the library and call nothing.
+const MainOnly = "main"
+
+// findRunnable returns the type of that name, or nil for MainOnly.
+func findRunnable(m *manifest.Manifest, name string) (*manifest.Type, error) {
+	t, err := m.FindType(name)
+	switch {
+	case err != nil && name == MainOnly:
+		return nil, nil
+	case err != nil:
+		return nil, err
+	case t.Kind == manifest.Configuration:
+		return nil, errors.New("the configuration has no module to run; see its settings with pkg preview")
+	}
+	return t, nil
 }
 
 // lackOfConfiguration explains a failure that users could never meet, since Tags makes them configure the extension.
@@ -72,21 +78,30 @@ func lackOfConfiguration(m *manifest.Manifest) diagnostic.List {
 		WithHint("pass them with --extension-settings")}
 }
 
-// runPlan is the argument of the driver's run.
+// runPlan is Plan of driver/run.ts.
 type runPlan struct {
-	Call, Configuration         *Call
-	Page, URL, Event, Responses string
+	Call, Configuration *Call
+	Page, URL, Timing   string
+	// These are JSON.
+	Event, Responses, DataElements string
 }
 
-func (s *session) planRun(job RunJob) (plan runPlan, err error) {
-	plan = runPlan{Page: job.Page, URL: job.URL}
-	if job.Type != "" {
-		if plan.Call, err = s.prepare(job.Type, job.Settings); err != nil {
+// planRun prepares a run of t, which is nil if no type is to be called.
+func (s *session) planRun(job RunJob, t *manifest.Type) (runPlan, error) {
+	plan := runPlan{Page: job.Page, URL: job.URL}
+	if job.BeforeBody {
+		plan.Timing = "beforeBody"
+	} else if job.AfterLoad {
+		plan.Timing = "afterLoad"
+	}
+	var err error
+	if t != nil {
+		if plan.Call, err = s.prepare(t, job.Settings); err != nil {
 			return plan, err
 		}
 	}
 	if job.ExtensionSettings != nil {
-		if plan.Configuration, err = s.prepare(string(manifest.Configuration), job.ExtensionSettings); err != nil {
+		if plan.Configuration, err = s.prepare(s.configurationType(), job.ExtensionSettings); err != nil {
 			return plan, err
 		}
 	}
@@ -95,10 +110,12 @@ func (s *session) planRun(job RunJob) (plan runPlan, err error) {
 		if source == nil {
 			return "null"
 		}
-		value, faults := source.ParseJSON()
-		found.Add(faults...)
+		value, problems := source.ParseJSON()
+		found.Add(problems...)
 		return value.JSON("")
 	}
-	plan.Event, plan.Responses = asJSON(job.Event), asJSON(job.Responses)
-	return plan, refuse(found)
+	plan.Event = asJSON(job.Event)
+	plan.Responses = asJSON(job.Responses)
+	plan.DataElements = asJSON(job.DataElements)
+	return plan, asError(found)
 }

@@ -1,64 +1,36 @@
 package runner
 
 import (
-	"embed"
-	"io/fs"
-	"strings"
-	"sync"
-
 	"github.com/dop251/goja"
+	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/parser"
 	"github.com/evanw/esbuild/pkg/api"
 	"github.com/go-sourcemap/sourcemap"
-
-	"extpkg/packager/javascript"
-	"extpkg/sandbox/internal/page"
 )
 
-//go:embed container driver
-var ownSource embed.FS
+// Origin maps a place to the author's source. The file is "" where there is none.
+type Origin func(line, column int) (file string, sourceLine, sourceColumn int)
 
-// sources joins this package's TypeScript with the page's, as they lie on disk.
-type sources struct{}
-
-func (sources) Open(name string) (fs.File, error) {
-	if inPage, ok := strings.CutPrefix(name, "page/"); ok {
-		return page.Source.Open(inPage)
-	}
-	return ownSource.Open(strings.TrimPrefix(name, "runner/"))
-}
-
-// asValue makes a compiled script evaluate to its exports, leaving no global behind.
-func asValue(options *api.BuildOptions) {
-	options.GlobalName, options.Target, options.MinifyWhitespace = "exported", api.ES2022, true
-	options.Banner = map[string]string{"js": "(() => {"}
-	options.Footer = map[string]string{"js": "return exported; })()"}
-}
-
-var driverScript = sync.OnceValues(func() (*script, error) {
-	code, err := cached("page.js", func() (string, error) {
-		return javascript.Compile(sources{}, "runner/driver/main.ts", asValue)
-	})
-	if err != nil {
-		return nil, err
-	}
-	return compile("sandbox", code, nil)
-})
-
-// origin maps a place to the author's source. The file is "" where there is none.
-type origin func(line, column int) (file string, sourceLine, sourceColumn int)
-
-type script struct {
+// Script is compiled once, and runs in any number of pages.
+type Script struct {
 	name    string
+	code    string
 	program *goja.Program
-	origin  origin
+	origin  Origin
+	// isForeign is set for code of the page or of settings, which is not the extension's.
+	isForeign bool
+	// tree is parsed when an error first needs it.
+	tree *ast.Program
 }
 
-// compile lowers syntax that goja lacks, and keeps the way back.
-func compile(name, code string, from origin) (*script, error) {
+// Compile lowers syntax that goja lacks, and keeps the way back. from is nil for code that is not the author's.
+func Compile(name, code string, from Origin) (*Script, error) {
+	if from == nil {
+		from = inFile("")
+	}
 	program, err := compileAsWritten(name, code)
 	if err == nil {
-		return &script{name, program, from}, nil
+		return &Script{name: name, code: code, program: program, origin: from}, nil
 	}
 	lowered := api.Transform(code, api.TransformOptions{
 		Target: api.ES2017, Sourcemap: api.SourceMapExternal,
@@ -69,10 +41,14 @@ func compile(name, code string, from origin) (*script, error) {
 		return nil, err
 	}
 	program, err = compileAsWritten(name, string(lowered.Code))
-	return &script{name, program, func(line, column int) (string, int, int) {
+	if err != nil {
+		return nil, err
+	}
+	origin := func(line, column int) (string, int, int) {
 		_, _, line, column, _ = mapping.Source(line, column-1)
 		return from(line, column+1)
-	}}, err
+	}
+	return &Script{name: name, code: string(lowered.Code), program: program, origin: origin}, nil
 }
 
 func compileAsWritten(name, code string) (*goja.Program, error) {
@@ -83,6 +59,6 @@ func compileAsWritten(name, code string) (*goja.Program, error) {
 	return goja.CompileAST(parsed, false)
 }
 
-func inFile(name string) origin {
+func inFile(name string) Origin {
 	return func(line, column int) (string, int, int) { return name, line, column }
 }

@@ -2,140 +2,86 @@ package runner
 
 import (
 	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"net/url"
 	"path"
 	"slices"
 	"strings"
-	"time"
-
-	"github.com/dop251/goja"
 
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/library"
 	"extpkg/packager/manifest"
 	"extpkg/packager/textfile"
-	"extpkg/sandbox/internal/page"
 )
 
-// session is one fresh page. Its exported methods are what driver/backend.ts calls.
+// session is a page with the extension's library. Its own exported members are Project of driver/backend.ts.
 type session struct {
-	project   *project
-	send      func(any)
-	vm        *goja.Runtime
-	native    *page.Native
-	driver    *goja.Object
-	origins   map[string]origin
-	library   *builtLibrary
-	files     []archive.File
-	unhandled []*goja.Promise
-	hasFailed bool
+	*Page
+	project *project
+	library *builtLibrary
+	// files are those that transforms have moved out of settings.
+	files []archive.File
 
 	// Name is the extension's.
-	Name   string
-	IsEdge bool
+	Name string
 }
 
-func newSession(p *project, send func(any)) (*session, error) {
-	s := &session{project: p, send: send, origins: map[string]origin{}, Name: p.Manifest.Name,
-		IsEdge: p.Manifest.Platform == manifest.Edge}
-	s.vm, s.native = page.NewRuntime()
-	s.vm.SetPromiseRejectionTracker(func(promise *goja.Promise, operation goja.PromiseRejectionOperation) {
-		if operation == goja.PromiseRejectionReject {
-			s.unhandled = append(s.unhandled, promise)
-		} else {
-			s.unhandled = slices.DeleteFunc(s.unhandled, func(other *goja.Promise) bool { return other == promise })
-		}
+func newSession(p *project, send func(Message)) (*session, error) {
+	s := &session{project: p, Name: p.Manifest.Name}
+	var err error
+	s.Page, err = NewPage(PageOptions{
+		Driver:     ownDriver,
+		Send:       send,
+		Edge:       p.Manifest.Platform == manifest.Edge,
+		File:       s.libraryFile,
+		SourceFile: s.hostedSource,
 	})
-	driver, err := driverScript()
-	if err := errors.Join(err, s.vm.Set("__native", s.native), s.vm.Set("__backend", s)); err != nil {
-		return nil, err
-	}
-	exports, err := s.vm.RunProgram(driver.program)
 	if err != nil {
 		return nil, err
 	}
-	s.driver = exports.ToObject(s.vm)
+	s.backend.Project = s
 	return s, nil
 }
 
-// call calls an export of the driver, and then reports the rejections that nothing handled.
-func (s *session) call(name string, args ...any) (goja.Value, error) {
-	values := make([]goja.Value, len(args))
-	for i, arg := range args {
-		values[i] = s.vm.ToValue(arg)
+// hostedFile returns the extension's hosted file that a URL names.
+func (s *session) hostedFile(fileURL string) (archive.File, bool) {
+	parsed, err := url.Parse(fileURL)
+	if err != nil || !strings.HasPrefix(parsed.Path, "/hostedLibFiles/"+s.Name+"/") {
+		return archive.File{}, false
 	}
-	function, _ := goja.AssertFunction(s.driver.Get(name))
-	result, err := function(nil, values...)
-	if err == nil && len(s.unhandled) > 0 {
-		reason := s.unhandled[0].Result()
-		s.unhandled = s.unhandled[1:]
-		_, err = s.call("failUnlessCaught", reason)
-	}
-	return result, err
-}
-
-// play starts a task of the driver, and runs timers until none is due or, with stopAtEnd, the task ends.
-func (s *session) play(limit time.Duration, stopAtEnd bool, task string, args ...any) {
-	result, err := s.call(task, args...)
-	pending := func() bool { return result.Export().(*goja.Promise).State() == goja.PromiseStatePending }
-	for more := s.vm.ToValue(true); err == nil && more.ToBoolean() && (!stopAtEnd || pending()); {
-		more, err = s.call("step", limit.Milliseconds())
-	}
-	if err != nil {
-		s.Fail(describeFailure(err), stackOf(err))
-	} else if pending() && stopAtEnd {
-		s.Fail("the test never ended: it did not call done, or awaits a promise that nothing settles", "")
-	} else if pending() {
-		s.Fail("a promise was still pending after "+limit.String()+" of virtual time", "")
-	}
-}
-
-func (s *session) run(compiled *script) (goja.Value, error) {
-	s.origins[compiled.name] = compiled.origin
-	return s.vm.RunProgram(compiled.program)
-}
-
-// Emit sends a Message that is given as JSON.
-func (s *session) Emit(text string) error {
-	message := Message{At: s.native.Now}
-	err := json.Unmarshal([]byte(text), &message)
-	s.send(message)
-	return err
-}
-
-// Fail reports an error.
-func (s *session) Fail(message, stack string) {
-	s.hasFailed = true
-	s.send(Message{At: s.native.Now, Failure: s.failure(message, stack)})
-}
-
-// WarnOfOption reports a key that is none of the known ones.
-func (s *session) WarnOfOption(owner, key string, known []string, stack string) {
-	at := s.failure("", stack)
-	s.send(Message{Diagnostics: diagnostic.List{{
-		Severity: diagnostic.Warning, Code: codeOptionUnknown, File: at.File, Line: at.Line, Column: min(at.Line, 1),
-		Message: fmt.Sprintf("%s has no option %q", owner, key),
-		Hint:    cmp.Or(diagnostic.Suggest(key, known), "it takes "+strings.Join(known, ", ")),
-	}}})
-}
-
-// Evaluate runs a script of the page. A hosted file's frames point into the extension.
-func (s *session) Evaluate(code, name string) (goja.Value, error) {
-	file := name
 	for _, hosted := range s.project.HostedFiles() {
-		if strings.Contains(name, "/hostedLibFiles/") && path.Base(name) == path.Base(hosted.Path) {
-			file = hosted.Path
+		if path.Base(parsed.Path) == path.Base(hosted.Path) {
+			return hosted, true
 		}
 	}
-	compiled, err := compile(name, code, inFile(file))
-	if err != nil {
-		return nil, err
+	return archive.File{}, false
+}
+
+func (s *session) hostedSource(fileURL string) string {
+	hosted, _ := s.hostedFile(fileURL)
+	return hosted.Path
+}
+
+// libraryFile returns the library's own file at a URL.
+func (s *session) libraryFile(fileURL string) (string, bool) {
+	parsed, err := url.Parse(fileURL)
+	if err != nil || s.library == nil {
+		return "", false
 	}
-	return s.run(compiled)
+	if hosted, found := s.hostedFile(fileURL); found {
+		return readText(hosted)
+	}
+	for _, file := range slices.Concat(s.files, s.library.Files, s.library.Hosted) {
+		if parsed.Path == "/"+file.Path {
+			return readText(file)
+		}
+	}
+	return "", false
+}
+
+func readText(file archive.File) (string, bool) {
+	data, err := file.Read()
+	return textfile.Decode(data), err == nil
 }
 
 // UseProperty builds the library. The property is JSON, a file of the extension, or "" for the saved one.
@@ -154,23 +100,8 @@ func (s *session) UseProperty(property string, withRules bool) (err error) {
 
 // RunLibrary runs the library's script.
 func (s *session) RunLibrary() error {
-	_, err := s.run(s.library.script)
+	_, err := s.Run(s.library.script)
 	return err
-}
-
-// File returns the library's own file at an address, or nil.
-func (s *session) File(address string) (any, error) {
-	parsed, err := url.Parse(address)
-	if err != nil || s.library == nil {
-		return nil, nil // such an address is no file of the library
-	}
-	for _, file := range slices.Concat(s.files, s.library.Files, s.library.Hosted) {
-		if parsed.Path == "/"+file.Path {
-			data, err := file.Read()
-			return textfile.Decode(data), err
-		}
-	}
-	return nil, nil // null to the script
 }
 
 // Call is a type with settings as a library holds them, as a JavaScript expression.
@@ -178,23 +109,30 @@ type Call struct{ Kind, ModulePath, Settings string }
 
 // Prepare validates and transforms settings that are given as JSON.
 func (s *session) Prepare(typeName, settings string) (*Call, error) {
-	return s.prepare(typeName, diagnostic.NewSource("settings", settings))
-}
-
-func (s *session) prepare(typeName string, settings *diagnostic.Source) (*Call, error) {
-	t, err := s.project.Manifest.FindType(typeName)
-	if err != nil && typeName == string(manifest.Configuration) {
-		t, err = &manifest.Type{Kind: manifest.Configuration}, nil
+	source := diagnostic.NewSource("settings", settings)
+	if typeName == string(manifest.Configuration) {
+		return s.prepare(s.configurationType(), source)
 	}
+	t, err := s.project.Manifest.FindType(typeName)
 	if err != nil {
 		return nil, err
 	}
+	return s.prepare(t, source)
+}
+
+// configurationType takes any settings if the extension declares no configuration.
+func (s *session) configurationType() *manifest.Type {
+	return cmp.Or(s.project.Manifest.Configuration(), &manifest.Type{Kind: manifest.Configuration})
+}
+
+func (s *session) prepare(t *manifest.Type, settings *diagnostic.Source) (*Call, error) {
 	result, found := library.Preview(t, cmp.Or(settings, diagnostic.NewSource("--settings", "{}")))
-	if found.HasErrors() {
-		return nil, refusal{found}
+	if err := asError(found); err != nil {
+		return nil, err
 	}
 	for _, file := range result.Files {
 		s.files = append(s.files, archive.FromBytes(strings.TrimPrefix(file.URL, "/"), []byte(file.Content)))
 	}
-	return &Call{string(t.Kind), s.Name + "/" + t.LibPath, result.Settings.JavaScript("")}, nil
+	call := &Call{Kind: string(t.Kind), ModulePath: s.Name + "/" + t.LibPath, Settings: result.Settings.JavaScript("")}
+	return call, nil
 }

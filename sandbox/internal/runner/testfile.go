@@ -14,7 +14,7 @@ import (
 const testGlobals = `export const {
 	test, it, describe, expect, jest, jest: vi, beforeEach, afterEach, beforeAll, afterAll } = globalThis;`
 
-func compileTestFile(dir, file string) (*script, *Failure) {
+func compileTestFile(dir, file string) (*Script, *Failure) {
 	result := api.Build(api.BuildOptions{
 		AbsWorkingDir: dir, EntryPoints: []string{"./" + file}, Outdir: ".", Bundle: true, Format: api.FormatIIFE,
 		Target: api.ES2020, Sourcemap: api.SourceMapExternal,
@@ -29,7 +29,7 @@ func compileTestFile(dir, file string) (*script, *Failure) {
 	}
 	// An empty file has no mappings, and no frames either.
 	mapping, _ := sourcemap.Parse("", result.OutputFiles[0].Contents)
-	compiled, err := compile(file, string(result.OutputFiles[1].Contents), func(line, column int) (string, int, int) {
+	compiled, err := Compile(file, string(result.OutputFiles[1].Contents), func(line, column int) (string, int, int) {
 		source, _, line, column, _ := mapping.Source(line, column-1)
 		return source, line, column + 1
 	})

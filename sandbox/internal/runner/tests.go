@@ -22,8 +22,7 @@ type test struct {
 	run func(*session)
 }
 
-func runTests(job TestJob, send func(any)) (err error) {
-	defer func() { err = reportRefusal(err, send) }()
+func runTests(job TestJob, send func(Message)) error {
 	match, err := regexp.Compile(job.Match)
 	if err != nil {
 		return err
@@ -63,7 +62,7 @@ func runTests(job TestJob, send func(any)) (err error) {
 	return nil
 }
 
-func findTestFiles(p *project, only string, send func(any)) (files []string) {
+func findTestFiles(p *project, only string, send func(Message)) (files []string) {
 	if only != "" {
 		return []string{only}
 	}
@@ -102,7 +101,7 @@ func moduleTests(p *project) []test {
 		return nil
 	}
 	name := TestName{manifest.FileName, "every module loads, and each type's module exports a function"}
-	return []test{{name, func(s *session) { s.play(time.Minute, true, "checkModules", all, types) }}}
+	return []test{{name, func(s *session) { s.playTest(time.Minute, "checkModules", all, types) }}}
 }
 
 // fileTests runs a file once to learn its tests. Each then runs it again in a page of its own.
@@ -122,21 +121,21 @@ func fileTests(p *project, file string) []test {
 				s.send(Message{Failure: failure})
 				return
 			}
-			s.play(testTimeLimit, true, "runTest", i)
+			s.playTest(testTimeLimit, "runTest", i)
 		}}
 	}
 	return tests
 }
 
-func listTests(p *project, compiled *script) (names []string, failure *Failure) {
-	s, err := newSession(p, func(any) {})
+func listTests(p *project, compiled *Script) (names []string, failure *Failure) {
+	s, err := newSession(p, func(Message) {})
 	if err != nil {
 		return nil, &Failure{Message: err.Error()}
 	}
 	if failure := s.loadTestFile(compiled); failure != nil {
 		return nil, failure
 	}
-	listed, err := s.call("testNames")
+	listed, err := s.Call("testNames")
 	if err == nil {
 		err = s.vm.ExportTo(listed, &names)
 	}
@@ -146,15 +145,22 @@ func listTests(p *project, compiled *script) (names []string, failure *Failure) 
 	return names, nil
 }
 
-func (s *session) loadTestFile(compiled *script) *Failure {
-	_, err := s.call("installTestGlobals")
+// playTest runs a task of the driver, and timers until it ends.
+func (s *session) playTest(limit time.Duration, task string, args ...any) {
+	if s.Play(Bounds{Advance: limit, StopWhenSettled: true}, task, args...) {
+		s.failWith("the test never ended: it did not call done, or awaits a promise that nothing settles")
+	}
+}
+
+func (s *session) loadTestFile(compiled *Script) *Failure {
+	_, err := s.Call("installTestGlobals")
 	if err == nil {
-		_, err = s.run(compiled)
+		_, err = s.Run(compiled)
 	}
 	if err == nil {
 		return nil
 	}
-	failure := s.failure(describeFailure(err), stackOf(err))
+	failure := s.explain(s.thrownBy(err))
 	if failure.File == "" {
 		// The source map's reader drops the place of a file's very first word.
 		failure.File, failure.Line = compiled.name, 1

@@ -2,59 +2,116 @@ package worker
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
 	"runtime/metrics"
+	"slices"
+	"sync"
+	"sync/atomic"
 	"time"
 )
 
 const (
+	// childVariable marks a child in the environment. Its value is the entry that is to serve.
+	childVariable      = "PKG_WORKER"
 	maxGoStack         = 256 << 20
 	memoryPollInterval = 5 * time.Millisecond
+	gcPercent          = 400
 )
 
-// ServeIfChild does the job and exits in a process that Run started. In any other it returns at once.
-func ServeIfChild[Job any](do func(job Job, send func(message any))) {
-	if os.Getenv(marker) == "" {
-		return
+// entry is the place in a program at which its children begin to serve.
+type entry string
+
+const (
+	entryMain entry = "main"
+	entryInit entry = "init"
+)
+
+// mainServes is set once this program's main has called Serve.
+var mainServes atomic.Bool
+
+func entryOfChildren() entry {
+	if mainServes.Load() {
+		return entryMain
 	}
+	return entryInit
+}
+
+// Serve is for the start of main. In a child it does jobs and never returns. Otherwise it returns at once.
+func Serve(jobs ...Handler) {
+	mainServes.Store(true)
+	if os.Getenv(childVariable) == string(entryMain) {
+		serve(jobs)
+	}
+}
+
+// ServeFromInit is Serve for the children of a program whose main does not call Serve.
+func ServeFromInit(jobs ...Handler) {
+	if os.Getenv(childVariable) == string(entryInit) {
+		serve(jobs)
+	}
+}
+
+func serve(jobs []Handler) {
 	// Ctrl-C reaches every process of the terminal. The parent says what it means.
 	signal.Ignore(os.Interrupt)
 	// The same input gives the same report in every time zone.
 	time.Local = time.UTC
-	var job Job
-	received := request{Job: &job}
-	if err := json.NewDecoder(os.Stdin).Decode(&received); err != nil {
-		fmt.Fprintln(os.Stderr, "no job:", err)
-		os.Exit(1)
-	}
-	go func() {
-		_, _ = io.Copy(io.Discard, os.Stdin) // any end means that the parent is gone
-		os.Exit(1)
-	}()
-	go guardMemory(received.Memory)
 	debug.SetMaxStack(maxGoStack)
-	encoder := json.NewEncoder(os.Stdout)
-	do(job, func(message any) {
-		if err := encoder.Encode(message); err != nil {
-			fmt.Fprintln(os.Stderr, err)
-			os.Exit(1)
+	debug.SetGCPercent(gcPercent)
+
+	requests := make(chan request)
+	go readRequests(requests)
+	var guarding sync.Once
+	for next := range requests {
+		guarding.Do(func() { go guardMemory(next.Memory) })
+		index := slices.IndexFunc(jobs, func(job Handler) bool { return job.name() == next.Job })
+		if index < 0 {
+			exit(fmt.Errorf("there is no job named %q", next.Job))
 		}
-	})
-	os.Exit(0)
+		send := func(message any) { write(reply[any]{Message: message}) }
+		if err := jobs[index].handle(next.Input, send); err != nil {
+			exit(err)
+		}
+		write(reply[any]{Done: true})
+	}
+}
+
+// readRequests goes on reading while a job runs, so that the child ends as soon as its parent is gone.
+func readRequests(requests chan<- request) {
+	decoder := json.NewDecoder(os.Stdin)
+	for {
+		var next request
+		if err := decoder.Decode(&next); err != nil {
+			exit(err)
+		}
+		requests <- next
+	}
+}
+
+func write(next reply[any]) {
+	if err := json.NewEncoder(os.Stdout).Encode(next); err != nil {
+		exit(err)
+	}
+}
+
+func exit(err error) {
+	fmt.Fprintln(os.Stderr, err)
+	os.Exit(1)
 }
 
 func guardMemory(limit int64) {
 	// The collector works harder near the limit, so that garbage does not count against it.
 	debug.SetMemoryLimit(limit * 9 / 10)
-	debug.SetGCPercent(400)
 	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
 	for range time.Tick(memoryPollInterval) {
-		if metrics.Read(heap); heap[0].Value.Uint64() > uint64(limit) {
-			os.Exit(exitMemory)
+		metrics.Read(heap)
+		if heap[0].Value.Uint64() > uint64(limit) {
+			// The parent knows these words, which are also those of Go's runtime.
+			exit(errors.New("out of memory"))
 		}
 	}
 }

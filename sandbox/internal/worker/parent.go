@@ -1,31 +1,33 @@
-// Package worker runs users' code in a child process. goja cannot interrupt a
-// native call, and one large allocation is fatal in Go, so only a process can be held to limits.
 package worker
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"strings"
+	"sync"
 	"time"
 
 	"extpkg/packager/diagnostic"
 )
 
+// The default limits.
 const (
-	marker        = "PKG_WORKER"
-	exitMemory    = 3
-	maxOutputSize = 64 << 20
+	DefaultTime   = 5 * time.Second
+	DefaultMemory = 512 << 20
 )
 
-// Limits bound one child.
+// maxOutputSize bounds what one job may send.
+const maxOutputSize = 64 << 20
+
+// Limits bound one job. A zero field takes its default.
 type Limits struct {
-	// Time is real time. It starts anew whenever the receiver says that a new task began.
+	// Time is real time. It starts again whenever the receiver says that a new task began.
 	Time   time.Duration
 	Memory int64
 }
@@ -35,64 +37,109 @@ type LimitError struct{ Message string }
 
 func (e *LimitError) Error() string { return e.Message }
 
-type request struct {
-	Memory int64
-	Job    any
+// Process is a child that does one job at a time.
+type Process struct {
+	limits  Limits
+	child   *exec.Cmd
+	stdin   io.Writer
+	output  *io.LimitedReader
+	replies *json.Decoder
+	stderr  bytes.Buffer
+	closing sync.Once
 }
 
-// Run hands job to a child, and each message of the child to receive.
-func Run[Message any](ctx context.Context, job any, limits Limits, receive func(Message) (newTask bool)) error {
+// Start starts a child. The caller must close it.
+func Start(limits Limits) (*Process, error) {
 	self, err := os.Executable()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	var stderr bytes.Buffer
-	child := exec.CommandContext(ctx, self)
-	child.Env, child.Stderr = append(os.Environ(), marker+"=1"), &stderr
+	p := &Process{
+		limits: Limits{Time: cmp.Or(limits.Time, DefaultTime), Memory: cmp.Or(limits.Memory, DefaultMemory)},
+		child:  exec.Command(self),
+	}
+	p.child.Env = append(os.Environ(), childVariable+"="+string(entryOfChildren()))
+	p.child.Stderr = &p.stderr
 	// The child ends when this pipe closes, so it cannot outlive a killed parent.
-	stdin, inErr := child.StdinPipe()
-	stdout, outErr := child.StdoutPipe()
-	if err := errors.Join(inErr, outErr); err != nil {
-		return err
+	if p.stdin, err = p.child.StdinPipe(); err != nil {
+		return nil, err
 	}
-	if err := child.Start(); err != nil {
-		return fmt.Errorf("cannot start the sandbox process: %w", err)
+	stdout, err := p.child.StdoutPipe()
+	if err != nil {
+		return nil, err
 	}
-	deadline := time.AfterFunc(limits.Time, func() {
-		stop(&LimitError{fmt.Sprintf("the code ran past the time limit of %s; is there an endless loop?", limits.Time)})
-	})
-	defer deadline.Stop()
-	_ = json.NewEncoder(stdin).Encode(request{limits.Memory, job}) // Wait tells of a child that died
-	output := &io.LimitedReader{R: stdout, N: maxOutputSize}
-	for decoder := json.NewDecoder(output); ; {
-		var message Message
-		if decoder.Decode(&message) != nil {
-			break
-		}
-		if receive(message) {
-			deadline.Reset(limits.Time)
-		}
+	p.output = &io.LimitedReader{R: stdout}
+	p.replies = json.NewDecoder(p.output)
+	if err := p.child.Start(); err != nil {
+		return nil, fmt.Errorf("cannot start the sandbox process: %w", err)
 	}
-	if output.N == 0 {
-		stop(&LimitError{"the code wrote more than the output limit of " + diagnostic.Size(maxOutputSize)})
-	}
-	if err := child.Wait(); err != nil {
-		return explain(ctx, child.ProcessState, stderr.String(), limits)
-	}
-	return nil
+	return p, nil
 }
 
-func explain(ctx context.Context, state *os.ProcessState, stderr string, limits Limits) error {
+// Close ends the child.
+func (p *Process) Close() {
+	p.closing.Do(func() {
+		p.kill()
+		_ = p.child.Wait() // explainExit reads the status
+	})
+}
+
+func (p *Process) kill() {
+	_ = p.child.Process.Kill() // it may have ended already
+}
+
+func (p *Process) do(
+	ctx context.Context, job string, input json.RawMessage, receive func(json.RawMessage) (bool, error),
+) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	keepAlive := context.AfterFunc(ctx, p.kill)
+	defer keepAlive()
+	deadline := time.AfterFunc(p.limits.Time, func() {
+		message := fmt.Sprintf("the code ran past the time limit of %s; is there an endless loop?", p.limits.Time)
+		cancel(&LimitError{Message: message})
+	})
+	defer deadline.Stop()
+
+	p.output.N = maxOutputSize
+	// If the child has died, the read below fails too.
+	_ = json.NewEncoder(p.stdin).Encode(request{Job: job, Input: input, Memory: p.limits.Memory})
+	for {
+		var next reply[json.RawMessage]
+		if err := p.replies.Decode(&next); err != nil {
+			return p.explainExit(ctx)
+		}
+		if next.Done {
+			if keepAlive() {
+				return nil
+			}
+			return p.explainExit(ctx)
+		}
+		isNewTask, err := receive(next.Message)
+		if err != nil {
+			p.Close()
+			return err
+		}
+		if isNewTask {
+			deadline.Reset(p.limits.Time)
+		}
+	}
+}
+
+// explainExit ends a child that has stopped answering, and says why it did.
+func (p *Process) explainExit(ctx context.Context) error {
+	p.Close()
+	state, stderr := p.child.ProcessState, p.stderr.String()
+	isOutOfMemory := strings.Contains(stderr, "out of memory") || strings.Contains(stderr, "makeslice")
 	switch {
 	case ctx.Err() != nil:
 		return context.Cause(ctx)
-	case state.ExitCode() == exitMemory, strings.Contains(stderr, "out of memory"),
-		strings.Contains(stderr, "makeslice"):
-		return &LimitError{"the code went past the memory limit of " + diagnostic.Size(limits.Memory)}
+	case p.output.N == 0:
+		return &LimitError{Message: "the code wrote more than the output limit of " + diagnostic.Size(maxOutputSize)}
+	case isOutOfMemory:
+		return &LimitError{Message: "the code went past the memory limit of " + diagnostic.Size(p.limits.Memory)}
 	case strings.Contains(stderr, "stack overflow"):
-		return &LimitError{"the code went past the stack limit; is there an endless recursion?"}
+		return &LimitError{Message: "the code went past the stack limit; is there an endless recursion?"}
 	}
 	cause, _, _ := strings.Cut(stderr, "\n")
 	return fmt.Errorf("the sandbox process ended (%s) %s", state, cause)

@@ -9,17 +9,24 @@ export interface Call {
 }
 
 /** The exported side of session.go. */
-interface Backend {
+interface Project {
   Name: string;
-  IsEdge: boolean;
-  Emit(message: string): void;
-  Fail(message: string, stack: string): void;
-  WarnOfOption(owner: string, key: string, known: string[], stack: string): void;
-  Evaluate(code: string, name: string): unknown;
   UseProperty(property: string, withRules: boolean): void;
   RunLibrary(): void;
-  File(url: string): string | null;
   Prepare(type: string, settings: string): Call;
+}
+
+/** The exported side of backend.go. */
+interface Backend {
+  IsEdge: boolean;
+  /** Only the pages of pkg run, pkg test and trials have one. */
+  Project: Project;
+  Emit(message: string): void;
+  Fail(report: string): void;
+  WarnOfOption(owner: string, key: string, known: string[], stack: string): void;
+  Evaluate(code: string, name: string): unknown;
+  File(url: string): string | null;
+  NoteScript(url: string): void;
 }
 
 export const backend = scope.__backend as Backend;
@@ -48,15 +55,24 @@ export function describe(error: unknown): string {
   return ["GoError", "AssertionError"].includes(error.name) ? error.message : String(error);
 }
 
-export function fail(error: unknown, context = ""): void {
-  backend.Fail(context + describe(error), error instanceof Error ? String(error.stack) : "");
+/** How an error came to light. The values are those of Via in thrown.go. */
+export type Via = "load" | "call" | "callback" | "rejection" | "log";
+
+export function fail(error: unknown, via: Via = "call"): void {
+  const report = { Text: describe(error), Via: via };
+  if (error instanceof Error) {
+    const details = { Class: String(error.name), Message: String(error.message), Stack: String(error.stack) };
+    backend.Fail(stringify({ ...report, ...details }));
+  } else {
+    backend.Fail(stringify({ ...report, Message: report.Text }));
+  }
 }
 
 /** Has a list once a test has asked for the extension's errors. */
 export const caught: { errors?: string[] } = {};
 
-export function failUnlessCaught(error: unknown, context = ""): void {
+export function failUnlessCaught(error: unknown, via: Via): void {
   // An assertion in a callback is the test's own failure.
   if (caught.errors && (error as Error | undefined)?.name !== "AssertionError") caught.errors.push(describe(error));
-  else fail(error, context);
+  else fail(error, via);
 }

@@ -1,13 +1,21 @@
 // Loads the library, and reaches its modules through the engine.
 
-import { type Bag, type Callable, scope } from "../../page/web/native";
+import type { Document } from "../../page/web/document";
+import type { Element } from "../../page/web/element";
 import { openPage } from "../../page/web/loading";
+import { touch } from "../../page/web/mutations";
+import { type Bag, type Callable, scope, tree } from "../../page/web/native";
+import { handle } from "../../page/web/node";
 import { type Call, backend, describe, failUnlessCaught } from "./backend";
 import { recordRule } from "./recorder";
 
-interface Container {
+export interface Container {
   extensions: Record<string, Bag>;
+  dataElements: Bag;
 }
+
+/** When the library runs. By default it runs while the page loads, and sees all of it. */
+export type Timing = "" | "beforeBody" | "afterLoad";
 
 interface EdgeEngine {
   exportsOf(path: string): unknown;
@@ -19,11 +27,20 @@ interface Moment {
   rule?: { name: string };
   condition?: { modulePath: string };
   error?: unknown;
+  what?: string;
 }
+
+const defaultURL = "https://www.example.com/";
 
 let container: Container | undefined;
 let inside: { require(id: string): unknown; turbine: { replaceTokens: Callable } } | undefined;
 let configuration: Call | undefined;
+const containerEdits: ((container: Container) => void)[] = [];
+
+/** Asks for a change to the container before the engine reads it. */
+export function editContainer(edit: (container: Container) => void): void {
+  containerEdits.push(edit);
+}
 
 export const isOpen = (): boolean => container !== undefined;
 export const edge = (): EdgeEngine => (scope._satellite as { edge: EdgeEngine }).edge;
@@ -33,7 +50,7 @@ const settingsOf = (call: Call): unknown => backend.Evaluate(`(${call.Settings}\
 
 export function configure(call: Call | undefined = configuration): void {
   configuration = call;
-  const own = container?.extensions[backend.Name];
+  const own = container?.extensions[backend.Project.Name];
   if (own && call) own.settings = settingsOf(call);
 }
 
@@ -47,10 +64,10 @@ function createMonitor(): Record<string, (moment: Moment) => void> {
       justFailed = undefined;
     },
     ruleActionFailed: () => (justFailed = undefined),
-    moduleFailed({ rule, error }) {
+    moduleFailed({ rule, error, what }) {
       justFailed = rule;
       if (rule) recordRule(rule.name, "failed", describe(error));
-      failUnlessCaught(error);
+      failUnlessCaught(error, what?.startsWith("Error initializing") ? "load" : "call");
     },
   };
 }
@@ -68,6 +85,7 @@ function intercept(given: Container): void {
   container = given;
   container.extensions["pkg run"] = { displayName: "pkg", modules: { "pkg run/inside.js": { script } } };
   configure();
+  for (const edit of containerEdits) edit(container);
 }
 
 function runLibrary(): void {
@@ -77,13 +95,40 @@ function runLibrary(): void {
   // The engine reads its debug flag once, so the page's storage need not keep it.
   const storage = scope.localStorage as Storage | undefined;
   storage?.setItem("com.adobe.reactor.debug", "true");
-  backend.RunLibrary();
+  backend.Project.RunLibrary();
   storage?.removeItem("com.adobe.reactor.debug");
 }
 
-export async function open(html = "", url = ""): Promise<void> {
-  if (backend.IsEdge) runLibrary();
-  else await openPage(html, url || "https://www.example.com/", runLibrary);
+/** Hides what follows the running script, as the parser has not reached it under a synchronous embed code. */
+function beforeBody(run: () => void): void {
+  const script = (scope.document as Document).currentScript as Element;
+  tree.HideAfter(script[handle]);
+  touch();
+  try {
+    run();
+  } finally {
+    tree.Unhide();
+    touch();
+  }
+}
+
+/** Loads the page and the library. afterLibrary is called as soon as the library has run. */
+export async function open(html = "", url = "", timing: Timing = "", afterLibrary?: () => void): Promise<void> {
+  const start = (): void => {
+    runLibrary();
+    afterLibrary?.();
+  };
+  const pageURL = url || defaultURL;
+  if (backend.IsEdge) {
+    start();
+  } else if (timing === "afterLoad") {
+    await openPage(html, pageURL, () => undefined);
+    start();
+  } else if (timing === "beforeBody") {
+    await openPage(html, pageURL, () => beforeBody(start));
+  } else {
+    await openPage(html, pageURL, start);
+  }
 }
 
 /** Calls a type's module as the engine would. A shared module gives its exports. */

@@ -44,10 +44,14 @@ export function recordRule(name: string, status: string, cause?: string): void {
   emit({ Rule: { name, status, cause } });
 }
 
+/** The engine's own lines repeat the timeline. */
+export function isEngineLog(text: string): boolean {
+  return /^🚀 (Rule "|Condition "|Failed to execute |Error initializing )/u.test(text);
+}
+
 export const recorder: Host = {
   log(level, text) {
-    // The engine's own lines repeat the timeline.
-    if (/^🚀 (Rule "|Condition "|Failed to execute |Error initializing )/u.test(text)) return;
+    if (isEngineLog(text)) return;
     const log = { level, text: text.replace(/^🚀 /u, "") };
     recorded.logs.push(log);
     emit({ Log: log });
@@ -55,8 +59,9 @@ export const recorder: Host = {
   request(request) {
     recorded.requests.push(request);
     emit({ Request: request });
+    if (request.kind === "script") backend.NoteScript(request.url);
     return answer(request);
   },
-  uncaught: (error) => failUnlessCaught(error, "uncaught "),
+  uncaught: (error) => failUnlessCaught(error, "callback"),
   evaluate: (code, name) => void backend.Evaluate(code, name),
 };

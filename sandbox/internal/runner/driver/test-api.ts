@@ -24,14 +24,14 @@ interface RunOptions {
 }
 
 function useExtensionSettings(settings: object | undefined): void {
-  if (settings) configure(backend.Prepare("configuration", JSON.stringify(settings)));
+  if (settings) configure(backend.Project.Prepare("configuration", JSON.stringify(settings)));
 }
 
 async function openOnce(options: OpenOptions = {}): Promise<void> {
   warnOfUnknownKeys("pkg.open", options, ["html", "url", "property", "extensionSettings"]);
   const { html, url, property, extensionSettings } = options;
   if (isOpen()) throw new Error("A test has one page, and this one is open already.");
-  backend.UseProperty(
+  backend.Project.UseProperty(
     typeof property === "object" ? JSON.stringify(property) : typeof property === "string" ? property : "",
     Boolean(property),
   );
@@ -47,7 +47,7 @@ export const pkg = {
   async run(type: string, options: RunOptions = {}): Promise<{ result: unknown; triggers: unknown[] }> {
     warnOfUnknownKeys("pkg.run", options, ["settings", "extensionSettings", "event"]);
     const { settings = {}, extensionSettings, event } = options;
-    const call = backend.Prepare(type, JSON.stringify(settings));
+    const call = backend.Project.Prepare(type, JSON.stringify(settings));
     useExtensionSettings(extensionSettings);
     if (!isOpen()) await openOnce();
     const triggers: unknown[] = [];

@@ -1,0 +1,63 @@
+// One run of a type, or of the property's rules.
+
+import type { Bag } from "../../page/web/native";
+import { type Call, backend, emit, fail, plain } from "./backend";
+import { type Container, type Timing, configure, edge, editContainer, invoke, open } from "./library";
+import { type Script, addScript } from "./recorder";
+
+/** runPlan of run.go. Event, Responses and DataElements are JSON. */
+export interface Plan {
+  Call: Call | null;
+  Configuration: Call | null;
+  Page: string;
+  URL: string;
+  Timing: Timing;
+  Event: string;
+  Responses: string;
+  DataElements: string;
+}
+
+/** Adds a data element for each value. */
+function addDataElements(container: Container, values: Bag): void {
+  const modules: Bag = {};
+  for (const [index, [name, value]] of Object.entries(values).entries()) {
+    const modulePath = `pkg values/${index}.js`;
+    modules[modulePath] = {
+      script(module: Bag) {
+        module.exports = () => value;
+      },
+    };
+    container.dataElements[name] = { modulePath };
+  }
+  container.extensions["pkg values"] = { displayName: "pkg", modules };
+}
+
+async function callOnce(call: Call | null, event: unknown): Promise<void> {
+  try {
+    if (call) {
+      const result = await invoke(call, event, (detail) => emit({ Trigger: plain(detail) }));
+      emit({ Result: plain(result) });
+    } else if (backend.IsEdge) {
+      await edge().send(event ?? { xdm: {}, data: {} });
+    }
+  } catch (error) {
+    fail(error);
+  }
+}
+
+export async function runPlan(plan: Plan): Promise<void> {
+  const event: unknown = JSON.parse(plan.Event);
+  const responses = (JSON.parse(plan.Responses) as Script | Script[] | null) ?? [];
+  [responses].flat().forEach((script) => addScript({ ...script, url: script.url ?? "" }));
+  const values = JSON.parse(plan.DataElements) as Bag | null;
+  if (values) editContainer((container) => addDataElements(container, values));
+  configure(plan.Configuration ?? undefined);
+
+  // The engine calls an event's module as soon as the library runs, and so does a rule at the top of the page.
+  const isCalledAtOnce = plan.Call?.Kind === "events" || plan.Timing === "beforeBody";
+  let calling: Promise<void> | undefined;
+  await open(plan.Page, plan.URL, plan.Timing, () => {
+    if (isCalledAtOnce) calling = callOnce(plan.Call, event);
+  });
+  await (calling ?? callOnce(plan.Call, event));
+}

@@ -1,0 +1,135 @@
+package runner
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"extpkg/packager"
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/library"
+	"extpkg/packager/manifest"
+	"extpkg/packager/modules"
+	"extpkg/packager/tags"
+	"extpkg/transforms/jsontree"
+)
+
+// trialLibrary is one library with every module that builds. Each trial keeps only those that its type needs.
+type trialLibrary struct {
+	project *project
+	built   *builtLibrary
+	// problems has an error for each source file that cannot be built.
+	problems map[string]error
+}
+
+func loadTrialLibrary(dir string) (*trialLibrary, error) {
+	extension, err := packager.LoadTags(dir)
+	if err != nil {
+		return nil, err
+	}
+	found := extension.LibraryDiagnostics()
+	if extension.Manifest == nil {
+		return nil, diagnosticsError{found: found}
+	}
+	l := &trialLibrary{project: &project{Extension: extension}, problems: map[string]error{}}
+	for _, d := range found {
+		if d.Severity == diagnostic.Error && l.problems[d.File] == nil {
+			l.problems[d.File] = diagnosticsError{found: diagnostic.List{d}}
+		}
+	}
+	if _, err := l.closure(extension.Manifest.Main); err != nil {
+		return nil, err
+	}
+
+	sound := *extension.Manifest
+	sound.Types = slices.DeleteFunc(slices.Clone(sound.Types), func(t *manifest.Type) bool {
+		_, err := l.closure(t.LibPath)
+		return err != nil
+	})
+	// This copy has no diagnostics, which would keep a library from being built.
+	soundPart := &tags.Extension{Tree: extension.Tree, Manifest: &sound, Modules: extension.Modules}
+
+	// pkg check and pkg run report a broken property. Here it must not keep the modules from being tried.
+	property, _ := library.FindProperty(extension.Tree, evaluateHere)
+	if property == nil {
+		property = &library.Property{Root: jsontree.NewObject()}
+	}
+	property.Root.Delete("rules")
+	property.Root.Delete("dataElements")
+	options := library.Options{Property: property, EveryModule: true}
+	if l.built, _, err = buildLibrary(soundPart, options); err != nil {
+		property.Root.Delete("extensions")
+		l.built, _, err = buildLibrary(soundPart, options)
+	}
+	return l, err
+}
+
+// closure returns a module with all that it requires, or the reason why one of them cannot be built.
+func (l *trialLibrary) closure(libPath string) ([]*modules.Module, error) {
+	if libPath == "" {
+		return nil, nil
+	}
+	if l.project.Modules.Module(libPath) == nil {
+		return nil, fmt.Errorf("the module %s was not found", libPath)
+	}
+	closure := l.project.Modules.Closure(libPath)
+	for _, module := range closure {
+		if err := l.problems[module.SourcePath()]; err != nil {
+			return nil, err
+		}
+	}
+	return closure, nil
+}
+
+// modulesFor returns the modulePaths of a library that uses only t, which may be nil.
+func (l *trialLibrary) modulesFor(t *manifest.Type) ([]string, error) {
+	m := l.project.Manifest
+	needed, err := l.closure(m.Main)
+	if err != nil {
+		return nil, err
+	}
+	if t != nil {
+		own, err := l.closure(t.LibPath)
+		if err != nil {
+			return nil, err
+		}
+		needed = append(needed, own...)
+	}
+	included := slices.Clone(needed)
+	for _, shared := range m.Types {
+		if shared.Kind != manifest.SharedModules {
+			continue
+		}
+		closure, err := l.closure(shared.LibPath)
+		if err != nil && mayAskFor(needed, shared) {
+			return nil, err
+		}
+		included = append(included, closure...)
+	}
+	paths := make([]string, len(included))
+	for i, module := range included {
+		paths[i] = m.Name + "/" + module.Path
+	}
+	return paths, nil
+}
+
+func mayAskFor(needed []*modules.Module, shared *manifest.Type) bool {
+	return slices.ContainsFunc(needed, func(module *modules.Module) bool {
+		return strings.Contains(module.Code, "getSharedModule") && strings.Contains(module.Code, shared.Name)
+	})
+}
+
+// firstProblem words an error in one line.
+func firstProblem(err error) string {
+	invalid, ok := errors.AsType[diagnosticsError](err)
+	if !ok {
+		return err.Error()
+	}
+	for _, d := range invalid.found {
+		if d.Severity == diagnostic.Error {
+			return fmt.Sprintf("%s: %s", d.File, d.Message)
+		}
+	}
+	return err.Error()
+}
