@@ -148,15 +148,10 @@ func compareMultiples(old variant, now shape) []change {
 	return changes
 }
 
-func matches(pattern, text string) bool {
-	accepts, err := jsonschema.CompilePattern(pattern)
-	return err == nil && accepts(text)
-}
-
 func comparePatterns(old variant, now shape) []change {
 	var changes []change
 	for _, at := range now.all("pattern") {
-		refuses := func(text string) bool { return !matches(at.Str(), text) }
+		refuses := func(text string) bool { return !jsonschema.MatchesPattern(at.Str(), text) }
 		refusedSample := func(text string) bool {
 			return old.first("format", "not") == nil && old.takesString(text) && refuses(text)
 		}
@@ -182,6 +177,6 @@ func (v variant) takesString(text string) bool {
 	return length >= v.bound(side{"minLength", "", 1}, v.kind).value &&
 		-length >= v.bound(side{"maxLength", "", -1}, v.kind).value &&
 		!slices.ContainsFunc(v.all("pattern"), func(pattern *jsontree.Value) bool {
-			return !matches(pattern.Str(), text)
+			return !jsonschema.MatchesPattern(pattern.Str(), text)
 		})
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"extpkg/packager/internal/jsonschema"
 	"extpkg/transforms/jsontree"
 )
 
@@ -37,7 +38,7 @@ func (s shape) field(name string) []*jsontree.Value {
 	for _, node := range s {
 		own := shape{node.Get("properties")}.all(name)
 		for _, member := range node.Get("patternProperties").Fields() {
-			if matches(member.Key, name) {
+			if jsonschema.MatchesPattern(member.Key, name) {
 				own = append(own, member.Value)
 			}
 		}

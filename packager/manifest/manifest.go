@@ -66,8 +66,7 @@ func Parse(source *diagnostic.Source) (*Manifest, diagnostic.List) {
 	if root == nil {
 		return nil, found
 	}
-	c := &checker{source: source, found: found}
-	c.platform = root.Get("platform").Str()
+	c := &checker{source: source, found: found, name: root.Get("name").Str(), platform: root.Get("platform").Str()}
 	c.manifestRule()(c, "the manifest", root)
 	if !root.Is(jsontree.Object) {
 		return nil, c.found
@@ -133,9 +132,7 @@ func (c *checker) readType(kind Kind, node *jsontree.Value) *Type {
 		t.Name, t.DisplayName = string(Configuration), "Configuration"
 	}
 	t.validator = c.compileSchema(t)
-	for _, transform := range node.Get("transforms").List() {
-		t.Transforms = append(t.Transforms, c.readTransform(transform, t.Schema)...)
-	}
+	t.Transforms = c.readTransforms(node.Get("transforms"), t.Schema)
 	return t
 }
 

@@ -15,7 +15,7 @@ const sound = `{"name": "demo", "platform": "web", "version": "1.0.0", "displayN
   "schema": {"type": "object", "additionalProperties": false, "$defs": {"code": {"type": "string", "pattern": "^(?!x)"}}, "properties": {
     "far": {"$ref": "https://www.example.com/far.json"},
     "items": {"type": "array", "items": {"properties": {"code": {"$ref": "#/$defs/code"}}}}}},
-  "transforms": [{"type": "function", "propertyPath": "items[].code", "parameters": ["event"]}, {"type": "customCode"}]}]}`
+  "transforms": [{"type": "function", "propertyPath": "items[].code", "parameters": ["event"]}]}]}`
 
 func parse(text string) (*Manifest, diagnostic.List) {
 	return Parse(diagnostic.NewSource(FileName, text))
@@ -49,12 +49,23 @@ func TestEachFaultIsToldOnce(t *testing.T) {
 		{`items[].code`, `items.code`, codeTransformNoMatch, "write []"},
 		{`items[].code`, `itmes[].code`, codeTransformNoMatch, `"items"`},
 		{`["event"]`, `["class"]`, codeTransformParam, "class"},
-		{`"web"`, `"edge"`, codeBadValue, "customCode"},
+		{`["event"]}`, `["event"]}, {"type": "file", "propertyPath": "items[].code"}`, codeTransformRepeated, "already has a function"},
+		{`["event"]}`, `["event"]}, {"type": "customCode"}`, codeTransformCustomCode, "Core"},
 	} {
 		_, found := parse(strings.Replace(sound, c.old, c.new, 1))
 		if len(found) != 1 || found[0].Code != c.code || !strings.Contains(found[0].Message+found[0].Hint, c.says) {
 			t.Errorf("%s: want one %s saying %s, got\n%s", c.new, c.code, c.says, found.Text(false))
 		}
+	}
+}
+
+func TestCustomCodeIsForCoreOnTheWeb(t *testing.T) {
+	custom := strings.Replace(sound, `["event"]}`, `["event"]}, {"type": "customCode"}`, 1)
+	if _, found := parse(strings.Replace(custom, `"demo"`, `"core"`, 1)); len(found) > 0 {
+		t.Errorf("Core got %v", found)
+	}
+	if _, found := parse(strings.Replace(custom, `"web"`, `"edge"`, 1)); len(found) != 1 || found[0].Code != codeBadValue {
+		t.Errorf("an edge extension got %v", found)
 	}
 }
 

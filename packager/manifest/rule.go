@@ -11,9 +11,10 @@ import (
 )
 
 type checker struct {
-	source   *diagnostic.Source
-	platform string
-	found    diagnostic.List
+	source *diagnostic.Source
+	// name and platform are the extension's.
+	name, platform string
+	found          diagnostic.List
 }
 
 // rule checks a value, which messages call label.

@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,8 +13,34 @@ import (
 	"extpkg/transforms/jsontree"
 )
 
-// readTransform returns the transform, or nothing if it cannot be applied.
-func (c *checker) readTransform(node, schema *jsontree.Value) []transforms.Transform {
+// readTransforms returns those of a type's transforms that can be applied.
+func (c *checker) readTransforms(list, schema *jsontree.Value) []transforms.Transform {
+	var all []transforms.Transform
+	firstOnPath := map[string]string{}
+	for _, node := range list.List() {
+		t, ok := c.readTransform(node, schema)
+		if !ok {
+			continue
+		}
+		all = append(all, t)
+		// Edge manifests have had an error for this type already.
+		if t.Type == "customCode" && c.name != "core" && c.platform != Edge {
+			c.warn(codeTransformCustomCode, node.Get("type"), `use a "function" or a "file" transform`,
+				"the customCode transform is meant for Adobe's Core extension; Adobe may refuse the upload")
+		}
+		path := t.Path.String()
+		if earlier, repeated := firstOnPath[path]; repeated {
+			c.warn(codeTransformRepeated, cmp.Or(node.Get("propertyPath"), node), "keep one of the two",
+				"%q already has a %s transform; Adobe refuses an upload with two on one path", path, earlier)
+		} else {
+			firstOnPath[path] = t.Type
+		}
+	}
+	return all
+}
+
+// readTransform returns a transform, and whether it can be applied.
+func (c *checker) readTransform(node, schema *jsontree.Value) (transforms.Transform, bool) {
 	t := transforms.Transform{Type: node.Get("type").Str(), ReservedKey: node.Get("reservedKey").Str()}
 	for _, parameter := range node.Get("parameters").List() {
 		if parameter.Str() != "" && !isIdentifier(parameter.Text) {
@@ -25,18 +52,17 @@ func (c *checker) readTransform(node, schema *jsontree.Value) []transforms.Trans
 	}
 	written := node.Get("propertyPath")
 	if written.Str() == "" {
-		if t.Type == "customCode" {
-			t.Path = transforms.Path{{Key: "source"}}
-			return []transforms.Transform{t}
-		}
-		return nil
+		// Only customCode has a default path.
+		t.Path = transforms.Path{{Key: "source"}}
+		return t, t.Type == "customCode"
 	}
-	var err error
-	if t.Path, err = transforms.ParsePath(written.Text); err != nil {
+	path, err := transforms.ParsePath(written.Text)
+	if err != nil {
 		c.fail(codeTransformPath, written, `write it like "items[].code"`,
 			"the path %q is not well formed: %v", written.Text, err)
-		return nil
+		return t, false
 	}
+	t.Path = path
 	if t.Type != "add" {
 		walk := pathWalk{root: schema, needsString: t.Type != "remove", steps: maxSchemaSteps}
 		if why := walk.obstacle(schema, t.Path); why != nil {
@@ -44,7 +70,7 @@ func (c *checker) readTransform(node, schema *jsontree.Value) []transforms.Trans
 				"the %s transform can never apply to %q: %s", t.Type, written.Text, why.reason)
 		}
 	}
-	return []transforms.Transform{t}
+	return t, true
 }
 
 func isIdentifier(word string) bool {

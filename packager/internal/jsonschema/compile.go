@@ -1,107 +1,147 @@
 package jsonschema
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"net/url"
 	"slices"
 	"strings"
+
+	library "github.com/santhosh-tekuri/jsonschema/v6"
 
 	"extpkg/transforms/jsontree"
 )
 
-type draft int
-
-const (
-	draft4 draft = iota
-	draft6
-	draft7
-	draft2019
-	draft2020
-)
-
-var draftNames = [...]string{"draft-04", "draft-06", "draft-07", "draft/2019-09", "draft/2020-12"}
-
-const notASchema = "must be a schema (an object), not %s"
-
-// check adds to a trial what one keyword finds in the value on trial.
-type check func(*trial)
-
-// node is one compiled schema or subschema.
-type node struct {
-	place
-	resource *resource
-	checks   []check
-	// applied are the subschemas that the checks use; definitions are not among them.
-	applied    []*node
-	references []*reference
-	linked     bool
-}
-
-type compiler struct {
-	faults
-	slips     []Slip
-	nodes     map[*jsontree.Value]*node
-	resources map[string]*resource
-}
-
-func (c *compiler) draftOf(at place, inherited draft) draft {
-	// Authors write the addresses with either scheme, and the one without a number for draft-04.
-	_, name, named := strings.Cut(at.value.Get("$schema").Str(), "json-schema.org/draft")
-	if !named {
-		return inherited
+// Compile returns the schema, or what is wrong with it. Without "$schema" it is read as draft-04.
+// A reference to another server is never fetched, and accepts anything.
+func Compile(source *jsontree.Value) (*Schema, []Violation) {
+	document := source.Clone()
+	prepared := prepare(document)
+	if len(prepared.problems) > 0 {
+		return nil, prepared.problems
 	}
-	name = "draft" + strings.TrimSuffix(strings.TrimSuffix(name, "#"), "/schema")
-	if i := slices.Index(draftNames[:], name); i >= 0 {
-		return draft(i)
+	root, err := compileDocument(document)
+	if err != nil {
+		return nil, explainCompileError(err, source, prepared.references)
 	}
-	c.fail(at.get("$schema"), "is none of the known drafts: %s", strings.Join(draftNames[:], ", "))
-	return inherited
-}
-
-func (c *compiler) compile(at place, within *resource) *node {
-	if known := c.nodes[at.value]; known != nil {
-		return known
-	}
-	n := &node{place: at, resource: within}
-	c.nodes[at.value] = n
-	switch {
-	case at.value.Is(jsontree.Object):
-		c.identify(n)
-		c.compileKeywords(n)
-	case !at.value.Is(jsontree.Bool):
-		c.fail(at, notASchema, at.value.Kind)
-	case !at.value.True():
-		n.checks = []check{func(t *trial) { t.reject("is not allowed") }}
-	}
-	return n
-}
-
-func (c *compiler) compileKeywords(n *node) {
-	version := n.resource.draft
-	// Until 2019, "$ref" makes the keywords beside it void.
-	onlyReference := version < draft2019 && n.value.Get("$ref").Is(jsontree.String)
-	var last []check
-	for _, member := range n.value.Members {
-		known, isKeyword := keywords[member.Key]
-		if !isKeyword {
-			c.noteSlip(n, member)
-		}
-		if !isKeyword || version < known.first || version > known.last {
-			continue
-		}
-		applied := n.applied
-		switch built := known.build(argument{c, n, n.member(member)}); {
-		case built == nil, onlyReference && member.Key != "$ref":
-			n.applied = applied
-		case strings.HasPrefix(member.Key, "unevaluated"):
-			last = append(last, built)
-		default:
-			n.checks = append(n.checks, built)
+	schema := &Schema{source: source, nodes: reachableFrom(root)}
+	if len(prepared.references) > 0 {
+		for _, node := range schema.nodes {
+			schema.countSteps(node)
 		}
 	}
-	n.checks = append(n.checks, last...)
+	return schema, nil
 }
 
-func (c *compiler) noteSlip(n *node, unknown jsontree.Member) {
-	if meant := meantBy(unknown.Key, n.value); meant != "" {
-		c.slips = append(c.slips, Slip{unknown, meant})
+func compileDocument(document *jsontree.Value) (*Node, error) {
+	compiler := library.NewCompiler()
+	compiler.DefaultDraft(library.Draft4)
+	compiler.UseRegexpEngine(compilePattern)
+	compiler.UseLoader(nil) // the default one reads files
+	// The library knows these formats, but no draft that checks formats does.
+	for _, name := range []string{"duration", "period", "semver"} {
+		compiler.RegisterFormat(&library.Format{Name: name, Validate: func(any) error { return nil }})
 	}
+	if err := compiler.AddResource(remoteURL, map[string]any{}); err != nil {
+		return nil, err
+	}
+	if err := compiler.AddResource(ownURL, Plain(document)); err != nil {
+		return nil, err
+	}
+	return compiler.Compile(ownURL)
+}
+
+func explainCompileError(err error, source *jsontree.Value, references []reference) []Violation {
+	problemAt := func(at *jsontree.Value, format string, args ...any) []Violation {
+		at = cmp.Or(at, source)
+		return []Violation{{Message: fmt.Sprintf(format, args...), Start: at.Start, End: at.End}}
+	}
+	if invalid, ok := errors.AsType[*library.SchemaValidationError](err); ok {
+		e := explainer{value: cmp.Or(locate(source, invalid.URL), source)}
+		return e.explain(invalid.Err)
+	}
+	if invalid, ok := errors.AsType[*library.InvalidRegexError](err); ok {
+		return problemAt(locate(source, invalid.URL), "%q is not an ECMAScript pattern: %v", invalid.Regex, invalid.Err)
+	}
+	if broken := brokenReference(err, references); broken != nil {
+		return problemAt(broken.value, "the reference %q leads to nothing in this schema", broken.written)
+	}
+	return problemAt(source, "%s", strings.ReplaceAll(err.Error(), ownURL, ""))
+}
+
+// brokenReference finds the reference that the library could not follow; its errors name only the target.
+func brokenReference(err error, references []reference) *reference {
+	var target string
+	if cause, ok := errors.AsType[*library.JSONPointerNotFoundError](err); ok {
+		target = cause.URL
+	} else if cause, ok := errors.AsType[*library.AnchorNotFoundError](err); ok {
+		target = cause.Reference
+	} else if cause, ok := errors.AsType[*library.LoadURLError](err); ok {
+		target = cause.URL
+	}
+	document, fragment, _ := strings.Cut(target, "#")
+	fragment, _ = url.PathUnescape(fragment) // the library escaped it
+	for i, r := range references {
+		if fragment == "" && withoutFragment(r.target) == document {
+			return &references[i]
+		}
+		if r.target.Fragment != "" && strings.HasSuffix(fragment, r.target.Fragment) {
+			return &references[i]
+		}
+	}
+	return nil
+}
+
+// reachableFrom lists a node and every subschema that it uses, nearest first.
+func reachableFrom(root *Node) []*Node {
+	nodes := []*Node{root}
+	seen := map[*Node]bool{root: true}
+	for i := 0; i < len(nodes); i++ {
+		voidBesideReference(nodes[i])
+		for _, next := range Subschemas(nodes[i]) {
+			if !seen[next] {
+				seen[next] = true
+				nodes = append(nodes, next)
+			}
+		}
+	}
+	return nodes
+}
+
+// voidBesideReference completes the rule that, until 2019, keywords beside "$ref" count for nothing.
+// The library applies it only to those of draft-04.
+func voidBesideReference(node *Node) {
+	if node.Ref != nil && node.DraftVersion < 2019 {
+		node.Const, node.Contains, node.PropertyNames = nil, nil, nil
+		node.If, node.Then, node.Else = nil, nil, nil
+	}
+}
+
+// Subschemas returns the schemas that a node's keywords use, in a fixed order.
+func Subschemas(node *Node) []*Node {
+	all := []*Node{
+		node.Ref, node.RecursiveRef, node.Not, node.If, node.Then, node.Else, node.PropertyNames,
+		node.UnevaluatedProperties, node.Contains, node.Items2020, node.UnevaluatedItems,
+	}
+	if node.DynamicRef != nil {
+		all = append(all, node.DynamicRef.Ref)
+	}
+	all = slices.Concat(all, node.AllOf, node.AnyOf, node.OneOf, node.PrefixItems)
+	all = slices.AppendSeq(all, maps.Values(node.Properties))
+	all = slices.AppendSeq(all, maps.Values(node.PatternProperties))
+	all = slices.AppendSeq(all, maps.Values(node.DependentSchemas))
+	untyped := []any{node.AdditionalProperties, node.Items, node.AdditionalItems}
+	for _, argument := range slices.AppendSeq(untyped, maps.Values(node.Dependencies)) {
+		switch argument := argument.(type) {
+		case *Node:
+			all = append(all, argument)
+		case []*Node:
+			all = append(all, argument...)
+		}
+	}
+	all = slices.DeleteFunc(all, func(n *Node) bool { return n == nil })
+	slices.SortFunc(all, func(a, b *Node) int { return strings.Compare(a.Location, b.Location) })
+	return all
 }

@@ -1,108 +1,90 @@
-// Package jsonschema checks JSON against a JSON Schema, from draft-04 to 2020-12, and says where it fails.
-// docs/architecture.md says why no library does this.
+// Package jsonschema checks the settings of an Adobe Tags extension against their JSON Schema.
+// santhosh-tekuri/jsonschema decides what is valid. This package adds places, messages, limits and
+// ECMAScript patterns, and keeps it from fetching anything.
 package jsonschema
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
-	"strconv"
-	"strings"
+	"errors"
+	"sync"
+
+	library "github.com/santhosh-tekuri/jsonschema/v6"
 
 	"extpkg/transforms/jsontree"
 )
 
-// Fault is one way in which a value breaks a schema, or a schema its draft.
-type Fault struct {
-	// Path is like "items[0].code", and empty for the value as a whole.
-	Path string
-	// Message begins with the path. It never quotes a checked string, which may be a secret.
-	Message string
-	// Start and End are the value's byte offsets.
-	Start, End int
-}
+// Node is a compiled schema or subschema. It has only the keywords that count in its draft.
+type Node = library.Schema
 
 // Schema is a compiled schema. It is safe for concurrent use.
 type Schema struct {
-	Slips []Slip
-	root  *node
+	source *jsontree.Value
+	// nodes has the root first, then every subschema that a value can meet.
+	nodes []*Node
+
+	validating sync.Mutex
+	stepsLeft  int
 }
 
-// Slip is a key that checks nothing, but is nearly a keyword.
-type Slip struct {
-	jsontree.Member
-	Meant string
-}
+// The library tries a subschema anew each time that it meets it, so references can make its work exponential.
+// One validation may take baseSteps, and stepsPerValue more for each value in the settings.
+const (
+	baseSteps     = 100_000
+	stepsPerValue = 100
+)
 
-// Compile returns the schema, or its faults. Without "$schema" it is read as draft-04.
-// A reference to another server is never fetched, and accepts anything.
-func Compile(source *jsontree.Value) (*Schema, []Fault) {
-	c := &compiler{nodes: map[*jsontree.Value]*node{}, resources: map[string]*resource{}}
-	top := place{value: source}
-	root := c.compile(top, c.addResource(ownAddress, top, c.draftOf(top, draft4)))
-	if c.link(root); len(c.faults) > 0 {
-		return nil, c.told()
+var errTooManySteps = errors.New("too many steps")
+
+// Root returns the compiled schema as a whole.
+func (s *Schema) Root() *Node { return s.nodes[0] }
+
+// Nodes returns the root and every subschema that a value can meet.
+func (s *Schema) Nodes() []*Node { return s.nodes }
+
+// Source returns the JSON that a node was compiled from, or nil for a schema on another server.
+func (s *Schema) Source(node *Node) *jsontree.Value { return locate(s.source, node.Location) }
+
+// Validate returns the ways in which settings break the schema, in the order of their text.
+func (s *Schema) Validate(settings *jsontree.Value) []Violation {
+	if settings == nil {
+		settings = &jsontree.Value{}
 	}
-	return &Schema{c.slips, root}, nil
-}
-
-// Validate returns the faults of a value, in the order of its text.
-func (s *Schema) Validate(value *jsontree.Value) []Fault {
-	start := trial{run: &run{tried: map[attempt]*trial{}, scopes: map[scope]*scope{}}}
-	return start.try(s.root, place{value: cmp.Or(value, &jsontree.Value{})}).told()
-}
-
-// place is a value and the way to it.
-type place struct {
-	value *jsontree.Value
-	path  string
-	depth int
-}
-
-func (p place) member(m jsontree.Member) place {
-	return place{m.Value, p.path + "." + m.Key, p.depth + 1}
-}
-
-// get returns the place of a key; its value is nil if there is none.
-func (p place) get(key string) place {
-	return p.member(jsontree.Member{Key: key, Value: p.value.Get(key)})
-}
-
-func (p place) item(i int) place {
-	return place{p.value.Items[i], p.path + "[" + strconv.Itoa(i) + "]", p.depth + 1}
-}
-
-type fault struct {
-	place
-	message string
-	// choices has the values that enum or const would have taken, each on a line.
-	choices string
-}
-
-type faults []fault
-
-func (f *faults) fail(at place, format string, args ...any) {
-	*f = append(*f, fault{place: at, message: fmt.Sprintf(format, args...)})
-}
-
-// distinct drops repeats, which references would multiply.
-func (f faults) distinct() faults {
-	if len(f) < 2 {
-		return f
+	err := s.validate(s.Root(), Plain(settings))
+	if err == nil {
+		return nil
 	}
-	seen := map[fault]bool{}
-	return slices.DeleteFunc(f, func(one fault) bool {
-		repeated := seen[one]
-		seen[one] = true
-		return repeated
-	})
+	e := explainer{subject: "settings", value: settings, schema: s.source}
+	return e.explain(err)
 }
 
-func (f faults) told() (all []Fault) {
-	for _, one := range f.distinct() {
-		path := strings.TrimPrefix(one.path, ".")
-		all = append(all, Fault{path, cmp.Or(path, "top level") + ": " + one.message, one.value.Start, one.value.End})
+// Accepts reports whether a node accepts a value in the form that Plain gives.
+func (s *Schema) Accepts(node *Node, value any) bool { return s.validate(node, value) == nil }
+
+func (s *Schema) validate(node *Node, value any) error {
+	s.validating.Lock()
+	defer s.validating.Unlock()
+	s.stepsLeft = baseSteps + stepsPerValue*countValues(value)
+	err := node.Validate(value)
+	if s.stepsLeft < 0 {
+		return errTooManySteps
 	}
-	slices.SortFunc(all, func(a, b Fault) int { return cmp.Or(a.Start-b.Start, cmp.Compare(a.Message, b.Message)) })
-	return all
+	return err
+}
+
+// countSteps makes a node fail once the steps are used up. A format is the only hook that the library
+// calls before it goes into subschemas.
+func (s *Schema) countSteps(node *Node) {
+	own := node.Format
+	node.Format = &library.Format{Validate: func(value any) error {
+		s.stepsLeft--
+		if s.stepsLeft < 0 {
+			return errTooManySteps
+		}
+		if own == nil {
+			return nil
+		}
+		return own.Validate(value)
+	}}
+	if own != nil {
+		node.Format.Name = own.Name
+	}
 }

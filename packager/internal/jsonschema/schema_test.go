@@ -2,6 +2,9 @@ package jsonschema
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,97 +20,155 @@ func parse(t testing.TB, text string) *jsontree.Value {
 	return value
 }
 
-func messages(found []Fault) string {
+func messages(found []Violation) string {
 	var all []string
-	for _, fault := range found {
-		all = append(all, strings.ReplaceAll(fault.Message, `"`, "'"))
+	for _, violation := range found {
+		all = append(all, strings.ReplaceAll(violation.Message, `"`, "'"))
 	}
 	return strings.Join(all, " | ")
 }
 
 const (
-	in2019 = `'$schema': 'https://json-schema.org/draft/2019-09/schema', `
+	in07   = `'$schema': 'http://json-schema.org/draft-07/schema#', `
 	in2020 = `'$schema': 'https://json-schema.org/draft/2020-12/schema', `
 )
 
-func TestFaultsOfValues(t *testing.T) {
+func compile(t testing.TB, text string) *Schema {
+	t.Helper()
+	schema, problems := Compile(parse(t, text))
+	if schema == nil {
+		t.Fatal(text, problems)
+	}
+	return schema
+}
+
+func TestMessages(t *testing.T) {
+	tagged := `{'oneOf': [{'properties': {'kind': {'enum': ['a']}}, 'required': ['x']},
+		{'properties': {'kind': {'enum': ['b']}, 'n': {'minimum': 1}}, 'required': ['y']}]}`
 	for _, c := range [][3]string{
-		{`{'required': ['a', 'b', 'c']}`, `{'b': 1}`, `top level: is missing 'a', 'c'`},
+		{`{'required': ['siteName', 'b', 'c d']}`, `{'b': 1}`, `settings.siteName is required | settings['c d'] is required`},
 		{`{'properties': {'text': {}}, 'additionalProperties': false}`, `{'txet': 1}`,
-			`top level: has 'txet', which the schema does not allow; did you mean 'text'?`},
+			`settings.txet is not allowed by the schema; did you mean 'text'?`},
 		{`{'items': {'properties': {'a': {'pattern': '^(?!x)'}}}}`, `[{'a': 'y'}, {'a': 'xsecret'}]`,
-			`[1].a: does not match the schema's pattern '^(?!x)'`},
-		{`{'oneOf': [{'type': 'string'}, {'properties': {'n': {'minimum': 1}}}]}`, `{'n': 0}`, `n: must be at least 1`},
-		{`{'oneOf': [{'items': {'enum': ['a']}}, {'items': {'enum': ['c', 'b']}}]}`, `['d']`, `[0]: must be one of 'a', 'b', 'c'`},
-		{`{'oneOf': [{'items': {'enum': [1]}}, {'items': {'enum': [2]}, 'minItems': 2}]}`, `[2]`,
-			`top level: has 1 item, but must have at least 2`},
+			`settings[1].a must match the pattern ^(?!x)`},
+		{`{'dependencies': {'a': ['b']}}`, `{'a': 1}`, `settings.b is required when 'a' is set`},
+		{`{'minLength': 1}`, `''`, `settings must not be empty`},
+		{`{'format': 'email'}`, `'secret'`, `settings must be in the format 'email'`},
+		{`{'format': 'semver'}`, `'1'`, ``},
+		{`{'minimum': 0.5, 'exclusiveMinimum': true}`, `0.5`, `settings must be greater than 0.5`},
+
+		{`{'oneOf': [{'type': 'string'}, {'properties': {'n': {'minimum': 1}}}]}`, `{'n': 0}`, `settings.n must be at least 1`},
+		{`{'oneOf': [{'type': 'string'}, {'type': 'integer'}]}`, `true`, `settings must be a string or an integer, not a boolean`},
+		{`{'anyOf': [{'type': 'number'}, {'type': 'string', 'pattern': '^%'}]}`, `'1'`, `settings must be a number, or match the pattern ^%`},
+		{`{'anyOf': [{'enum': ['a', 'b']}, {'pattern': '^%'}]}`, `'1'`, `settings must be one of 'a', 'b', or match the pattern ^%`},
+		{`{'oneOf': [{'type': 'string'}, {'enum': ['a']}]}`, `'a'`, `settings matches both oneOf[0] and oneOf[1], but must match exactly one`},
+		{tagged, `{'kind': 'b', 'x': 1, 'n': 0}`, `settings.y is required | settings.n must be at least 1`},
+		{tagged, `{'kind': 'c', 'x': 1}`, `settings.kind must be one of 'a', 'b'`},
+
 		{`{'multipleOf': 0.1}`, `0.3`, ``},
-		{`{'multipleOf': 3}`, `1e999999999`, `top level: must be a multiple of 3`},
-		{`{'maxLength': 1}`, `'😀😀'`, `top level: has 2 characters, but must have at most 1`},
+		{`{'multipleOf': 7}`, `1e999999999`, `settings must be a multiple of 7`},
+		{`{'maxLength': 1e30}`, `'a'`, ``},
+		{`{'maxLength': 1}`, `'😀😀'`, `settings must have at most 1 character`},
 		{`{'enum': [{'a': 1, 'b': 0}]}`, `{'b': -0, 'a': 1.0}`, ``},
-		{`{'$ref': 'https://www.example.com/far.json'}`, `1`, ``},
+
+		{`{'$ref': 'https://www.example.com/far.json#/definitions/a'}`, `1`, ``},
+		{`{'id': 'https://www.example.com/a', 'items': {'$ref': 'far.json#b'}}`, `[1]`, ``},
+		{`{'enum': [{'$ref': 'https://www.example.com/'}]}`, `{'$ref': 'https://www.example.com/'}`, ``},
 		{`{'definitions': {'unused': {'$ref': '#/gone'}}}`, `1`, ``},
+		{`{'properties': {'a': {'id': 'same'}, 'b': {'id': 'same', 'type': 'null'}}}`, `{'b': 1}`, `settings.b must be null, not a number`},
 		{`{'$schema': 'http://json-schema.org/schema#', 'const': 1}`, `2`, ``},
-		{`{'$ref': '#'}`, `1`, `top level: cannot be checked, for the schema's references go round without end`},
+		{`{'$schema': 'https://www.example.com/own', 'type': 'null'}`, `null`, ``},
+		{`{` + in07 + `'items': {'$ref': '#/definitions/a', 'const': 1}, 'definitions': {'a': {}}}`, `[2]`, ``},
+		{`{` + in07 + `'items': {'propertyNames': {'maxLength': 1}}}`, `[{'ab': 1}, {}]`, `settings[0].ab has a name that the schema does not allow`},
+		{`{'$ref': '#'}`, `1`, `settings cannot be checked: the schema's references form a loop`},
 		{`{'id': 'https://www.example.com/a', 'items': {'$ref': 'b#n'}, 'definitions':
-			{'b': {'id': 'b', 'not': {'id': '#n', 'type': 'null'}}}}`, `[1]`, `[0]: is a number, but its type must be null`},
-		{`{` + in2019 + `'$recursiveAnchor': true, '$ref': 'list', 'maxItems': 1, '$defs':
-			{'a': {'$id': 'list', '$recursiveAnchor': true, 'items': {'$recursiveRef': '#'}}}}`,
-			`[[1, 2]]`, `[0]: has 2 items, but must have at most 1`},
+			{'b': {'id': 'b', 'not': {'id': '#n', 'type': 'null'}}}}`, `[1]`, `settings[0] must be null, not a number`},
 		{`{` + in2020 + `'$ref': 'list', '$defs': {'mine': {'$dynamicAnchor': 'T', 'type': 'string'},
 			'a': {'$id': 'list', 'items': {'$dynamicRef': '#T'}, '$defs': {'any': {'$dynamicAnchor': 'T'}}}}}`,
-			`[1]`, `[0]: is a number, but its type must be string`},
+			`[1]`, `settings[0] must be a string, not a number`},
 	} {
-		compiled, found := Compile(parse(t, c[0]))
-		if compiled == nil {
-			t.Fatal(c[0], found)
-		}
-		if got := messages(compiled.Validate(parse(t, c[1]))); got != c[2] {
+		if got := messages(compile(t, c[0]).Validate(parse(t, c[1]))); got != c[2] {
 			t.Errorf("%s on %s\n got %s\nwant %s", c[0], c[1], got, c[2])
 		}
 	}
 }
 
-func TestFaultsOfSchemas(t *testing.T) {
-	for source, want := range map[string]string{
-		`{'properties': {'a': {'required': true}}}`:                    `properties.a.required: must be an array, not a boolean`,
-		`{'properties': {'a': 'string'}}`:                              `properties.a: must be a schema (an object), not a string`,
-		`{'items': {'$ref': '#/gone'}}`:                                `items.$ref: '#/gone' leads to nothing in this schema`,
-		`{'exclusiveMinimum': true}`:                                   `exclusiveMinimum: needs 'minimum' beside it`,
-		`{'pattern': '` + strings.Repeat("a", maxPatternSize+1) + `'}`: `pattern: is not an ECMAScript pattern: it is longer`,
+func TestViolationsArePlacedInBothTexts(t *testing.T) {
+	const schema = `{'properties': {'a/b c': {'$ref': '#/definitions/row'}},
+		'definitions': {'row': {'required': ['id'], 'properties': {'n': {'type': 'null'}}, 'additionalProperties': false}}}`
+	const settings = `{'a/b c': {'n': 12, 'x': 3}}`
+	var got []string
+	for _, v := range compile(t, schema).Validate(parse(t, settings)) {
+		got = append(got, strings.Join([]string{v.Path, v.Keyword, v.Key, settings[v.Start:v.End], schema[v.SchemaStart:v.SchemaEnd]}, "|"))
+	}
+	want := []string{
+		`a/b c|required|id|{'n': 12, 'x': 3}|'required': ['id']`,
+		`a/b c.n|type||12|'type': 'null'`,
+		`a/b c|additionalProperties|x|'x'|'additionalProperties': false`,
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
 
-		`{'pattern': '('}`: `pattern: is not an ECMAScript pattern`,
-		`{'$schema': 'http://json-schema.org/draft-03/schema#'}`: `$schema: is none of the known drafts`,
+func TestInvalidSchemas(t *testing.T) {
+	for _, c := range []struct{ schema, says, at string }{
+		{`{'properties': {'a': {'required': true}}}`, `properties.a.required must be an array, not a boolean`, `true`},
+		{`{'properties': {'a': 'string'}}`, `properties.a must be an object, not a string`, `'string'`},
+		{`{'items': {'type': 'text'}}`, `items.type must be one of 'array'`, `'text'`},
+		{`{'$ref': '#/x/a', 'x': {'a': {'minimum': 'one'}}}`, `minimum must be a number`, `'one'`},
+		{`{'not': {'$ref': '#'}, 'items': {'$ref': '#/gone'}}`, `the reference '#/gone' leads to nothing`, `'#/gone'`},
+		{`{'items': {'$ref': '#gone'}}`, `the reference '#gone' leads to nothing`, `'#gone'`},
+		{`{'items': {'$ref': 'other.json#/a'}}`, `the reference 'other.json#/a' leads to nothing`, `'other.json#/a'`},
+		{`{'exclusiveMinimum': true}`, `minimum is required when 'exclusiveMinimum' is set`, `{`},
+		{`{'pattern': '` + strings.Repeat("a", maxPatternSize+1) + `'}`, `pattern is not an ECMAScript pattern: it is longer`, `'aa`},
+		{`{'pattern': '('}`, `pattern is not an ECMAScript pattern`, `'('`},
+		{`{'patternProperties': {'(': {}}}`, `'(' is not an ECMAScript pattern`, `{'('`},
+		{`{'$schema': 'http://json-schema.org/draft-03/schema#'}`, `$schema must name one of these drafts`, `'http`},
+		{`{'allOf': [{}` + strings.Repeat(`, {}`, maxSubschemas) + `]}`, `it has more than the limit`, `{'allOf`},
 	} {
-		if compiled, found := Compile(parse(t, source)); compiled != nil || !strings.HasPrefix(messages(found), want) {
-			t.Errorf("%s\n got %s\nwant %s", source, messages(found), want)
+		compiled, found := Compile(parse(t, c.schema))
+		if compiled != nil || !strings.HasPrefix(messages(found), c.says) || !strings.HasPrefix(c.schema[found[0].Start:], c.at) {
+			t.Errorf("%.80s\n got %+v\nwant %s at %s", c.schema, found, c.says, c.at)
 		}
 	}
 }
 
-func TestFormats(t *testing.T) {
-	for name, samples := range map[string][2]string{
-		"date": {"2024-02-29", "2023-02-29"}, "date-time": {"2024-01-02t03:04:05.6+01:00", "2024-01-02T03:04:05"},
-		"email": {"a.b@example.com", "A <a@example.com>"}, "hostname": {"a-b.example.", "-a.example"},
-		"ipv4": {"192.0.2.1", "::1"}, "ipv6": {"::1", "fe80::1%eth0"}, "uri": {"mailto:a", "//example.com"},
-		"uri-reference": {"../a#b", `a\b`}, "uri-template": {"/a/{b}", "/a/{b"}, "json-pointer": {"/a~1b", "/a~"},
-		"relative-json-pointer": {"0#", "01"}, "regex": {"(?<=a)b", "("},
-		"uuid": {"123E4567-e89b-12d3-a456-426614174000", "123e4567"},
+func TestNoFileIsRead(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "schema.json")
+	if err := os.WriteFile(file, []byte(`{}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if compiled, _ := Compile(parse(t, `{'$ref': 'file:///`+strings.TrimPrefix(filepath.ToSlash(file), "/")+`'}`)); compiled != nil {
+		t.Error("the reference was followed")
+	}
+}
+
+func TestPatternsAreECMAScript(t *testing.T) {
+	for _, c := range []struct{ pattern, matches, refuses string }{
+		{`^\p{L}+$`, "Añil", "p{L}"},
+		{`^[\p{Lu}\-\_]+\%$`, "É-_%", "p%"},
+		{`^\d$`, "1", "١"},
+		{`^a$`, "a", "a\n"},
+		{`^.$`, "😀", "\n"},
+		{`^[\w-.]+{$`, "a-.{", "a {"},
+		{`^a\\-$`, `a\-`, "a-"},
+		{`(?<=a)b`, "ab", "b"},
 	} {
-		if accepts := formatTest(name); !accepts(samples[0]) || accepts(samples[1]) {
-			t.Errorf("%s must accept %q and refuse %q", name, samples[0], samples[1])
+		if !MatchesPattern(c.pattern, c.matches) || MatchesPattern(c.pattern, c.refuses) {
+			t.Errorf("%s must match %q and refuse %q", c.pattern, c.matches, c.refuses)
 		}
 	}
 }
 
-func TestSharedReferencesAreTriedOnce(t *testing.T) {
+func TestReferencesThatMultiplyAreCutShort(t *testing.T) {
 	var levels []string
-	for i := range 100 {
+	for i := range 40 {
 		levels = append(levels, fmt.Sprintf(`{'allOf': [{'$ref': '#/levels/%d'}, {'$ref': '#/levels/%[1]d'}]}`, i+1))
 	}
-	compiled, _ := Compile(parse(t, `{'$ref': '#/levels/0', 'levels': [`+strings.Join(levels, ",")+`, {'minimum': 1}]}`))
-	if got := messages(compiled.Validate(parse(t, `0`))); got != "top level: must be at least 1" {
-		t.Error(got)
+	schema := compile(t, `{'not': {'$ref': '#/levels/0'}, 'levels': [`+strings.Join(levels, ",")+`, {'minimum': 1}]}`)
+	if got := messages(schema.Validate(parse(t, `1`))); !strings.Contains(got, "too many steps") {
+		t.Errorf("got %q", got)
 	}
 }
 
@@ -126,9 +187,9 @@ func FuzzValidate(f *testing.F) {
 		if compiled != nil {
 			found, text = compiled.Validate(value), valueText
 		}
-		for _, fault := range found {
-			if fault.Start >= fault.End || fault.End > len(text) {
-				t.Fatalf("%+v has no place in %s", fault, text)
+		for _, violation := range found {
+			if violation.Start >= violation.End || violation.End > len(text) {
+				t.Fatalf("%+v has no place in %s", violation, text)
 			}
 		}
 	})

@@ -2,81 +2,88 @@ package jsonschema
 
 import (
 	"math"
-	"math/big"
-	"slices"
+	"net/url"
 	"strconv"
 	"strings"
 
 	"extpkg/transforms/jsontree"
 )
 
-// numberOf reads a number as JavaScript does, where one that is too large is infinite.
-func numberOf(v *jsontree.Value) float64 {
-	n, _ := strconv.ParseFloat(v.Text, 64)
-	return n
-}
-
-func isWhole(v *jsontree.Value) bool {
-	return v.Is(jsontree.Number) && numberOf(v) == math.Trunc(numberOf(v))
-}
-
-// isMultiple works in decimals, where 0.3 is a multiple of 0.1.
-func isMultiple(n, step float64) bool {
-	decimal := func(n float64) (*big.Rat, bool) { return new(big.Rat).SetString(strconv.FormatFloat(n, 'g', -1, 64)) }
-	dividend, finite := decimal(n)
-	divisor, alsoFinite := decimal(step)
-	return finite && alsoFinite && dividend.Quo(dividend, divisor).IsInt()
-}
-
-// kindOf counts code as the string that it was saved as.
-func kindOf(v *jsontree.Value) jsontree.Kind {
-	if v.Kind == jsontree.Code {
-		return jsontree.String
-	}
-	return v.Kind
-}
-
-// identity is the same text for values that are equal, however they are written.
-func identity(v *jsontree.Value) string {
-	var parts []string
-	switch kindOf(v) {
-	case jsontree.Number:
-		return strconv.FormatFloat(numberOf(v)+0, 'g', -1, 64) // adding zero makes -0 into 0
-	case jsontree.String:
-		return strconv.Quote(v.Text)
-	case jsontree.Array:
-		for _, item := range v.Items {
-			parts = append(parts, identity(item))
+// Plain converts JSON to the maps and slices that the library reads. Numbers become float64, as in JavaScript;
+// the library would spend minutes on the exact digits of 1e999999999.
+func Plain(value *jsontree.Value) any {
+	switch {
+	case value.Is(jsontree.Number):
+		number, _ := strconv.ParseFloat(value.Text, 64) // out of range gives an infinity
+		return max(-math.MaxFloat64, min(number, math.MaxFloat64))
+	case value.Is(jsontree.Array):
+		items := make([]any, len(value.Items))
+		for i, item := range value.Items {
+			items[i] = Plain(item)
 		}
-		return "[" + strings.Join(parts, ",") + "]"
-	case jsontree.Object:
-		for _, member := range v.Members {
-			parts = append(parts, strconv.Quote(member.Key)+":"+identity(member.Value))
+		return items
+	case value.Is(jsontree.Object):
+		members := make(map[string]any, len(value.Members))
+		for _, member := range value.Members {
+			members[member.Key] = Plain(member.Value)
 		}
-		slices.Sort(parts)
-		return "{" + strings.Join(parts, ",") + "}"
+		return members
 	default:
-		return v.JSON("")
+		return value.Plain()
 	}
 }
 
-// firstRepeat returns the indexes of two equal items, or zeros.
-func firstRepeat(items []*jsontree.Value) (first, second int) {
-	seen := make(map[string]int, len(items))
-	for i, item := range items {
-		text := identity(item)
-		if earlier, repeated := seen[text]; repeated {
-			return earlier, i
+func countValues(value any) int {
+	count := 1
+	switch value := value.(type) {
+	case []any:
+		for _, item := range value {
+			count += countValues(item)
 		}
-		seen[text] = i
+	case map[string]any:
+		for _, member := range value {
+			count += countValues(member)
+		}
 	}
-	return 0, 0
+	return count
 }
 
-func quoted(names []string) string {
-	all := make([]string, len(names))
-	for i, name := range names {
-		all[i] = strconv.Quote(name)
+// LocalTarget follows a reference such as "#/definitions/a", or returns nil.
+func LocalTarget(root *jsontree.Value, reference string) *jsontree.Value {
+	pointer, err := url.PathUnescape(reference)
+	if err != nil || pointer != "#" && !strings.HasPrefix(pointer, "#/") {
+		return nil
 	}
-	return strings.Join(all, ", ")
+	value := root
+	for _, step := range strings.Split(pointer, "/")[1:] {
+		value = child(value, strings.ReplaceAll(strings.ReplaceAll(step, "~1", "/"), "~0", "~"))
+	}
+	return value
+}
+
+// locate returns the part of a schema at one of the library's locations, or nil.
+func locate(root *jsontree.Value, location string) *jsontree.Value {
+	reference, isOwn := strings.CutPrefix(location, ownURL)
+	if !isOwn {
+		return nil
+	}
+	return LocalTarget(root, reference)
+}
+
+// child returns an object's member or an array's item, or nil.
+func child(parent *jsontree.Value, step string) *jsontree.Value {
+	if index, err := strconv.Atoi(step); err == nil && index >= 0 && index < len(parent.List()) {
+		return parent.Items[index]
+	}
+	return parent.Get(step)
+}
+
+// Member returns an object's member with its key's place, and whether there is one.
+func Member(object *jsontree.Value, key string) (jsontree.Member, bool) {
+	for _, member := range object.Fields() {
+		if member.Key == key {
+			return member, true
+		}
+	}
+	return jsontree.Member{}, false
 }
