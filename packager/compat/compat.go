@@ -32,7 +32,7 @@ func Compare(oldPath, newPath string) (diagnostic.List, error) {
 	switch before := before.(type) {
 	case *tags.Extension:
 		if after, ok := after.(*tags.Extension); ok {
-			return compareTags(before.Manifest, after.Manifest), nil
+			return CompareManifests(before.Manifest, after.Manifest), nil
 		}
 	case *trex.Extension:
 		if after, ok := after.(*trex.Extension); ok {
@@ -87,4 +87,10 @@ func compareVersions(before, after string, source *diagnostic.Source, start, end
 			"version %q is not above the old version, %q", after, before).WithHint("raise the version")}
 	}
 	return nil
+}
+
+// CompareVersions orders two versions as authors write them. ok is false if either is no version.
+func CompareVersions(a, b string) (order int, ok bool) {
+	a, b = versions.Normal(a), versions.Normal(b)
+	return versions.Compare(a, b), a != "" && b != ""
 }

@@ -16,7 +16,8 @@ func place(values ...*jsontree.Value) (start, end int) {
 	return at.Start, at.End
 }
 
-func compareTags(before, after *manifest.Manifest) diagnostic.List {
+// CompareManifests is Compare for two Adobe Tags manifests that are already read.
+func CompareManifests(before, after *manifest.Manifest) diagnostic.List {
 	start, end := place(after.Root.Get("version"), after.Root)
 	found := compareVersions(before.Version, after.Version, after.Source, start, end)
 	identity := func(key, was, is string) {
