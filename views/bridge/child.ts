@@ -11,24 +11,41 @@ interface QueuedCall {
   reject: Handler;
 }
 
-let registered: Record<string, Handler | undefined> = {};
+type Handlers = Record<string, Handler | undefined>;
+
+/** What the view passed to register, and the copy of its own members that is all Adobe's bridge keeps. */
+let given: Handlers = {};
+let registered: Handlers = {};
 
 function ask(name: string, ...args: unknown[]): unknown {
   const handler = registered[name];
-  if (typeof handler !== "function") throw new Error(`The view has registered no ${name} function.`);
-  return handler.apply(registered, args);
+  if (typeof handler === "function") return handler.apply(registered, args);
+  if (typeof given[name] === "function") {
+    throw new Error(
+      `The view has registered no ${name} function. The bridge copies only the object's own members, so the methods ` +
+        `of a class instance are lost. Register a plain object: { ${name}: (...args) => view.${name}(...args) }.`,
+    );
+  }
+  throw new Error(`The view has registered no ${name} function.`);
+}
+
+/** Tags shows its own page behind a view, whatever background the view asks for. */
+function makeBackgroundTransparent(): void {
+  const style = document.createElement("style");
+  style.textContent = "html, body { background-color: transparent !important; }";
+  document.head.append(style);
 }
 
 const viewMethods = {
   init: (info: unknown): void => void ask("init", info),
   async validate(): Promise<boolean> {
     const valid = await ask("validate");
-    if (typeof valid !== "boolean") throw new Error(`validate must give true or false, not ${String(valid)}.`);
+    if (typeof valid !== "boolean") throw new Error(`validate must return true or false, not ${String(valid)}.`);
     return valid;
   },
   async getSettings(): Promise<unknown> {
     const settings = await ask("getSettings");
-    if (typeof settings !== "object") throw new Error(`getSettings must give an object, not ${String(settings)}.`);
+    if (typeof settings !== "object") throw new Error(`getSettings must return an object, not ${String(settings)}.`);
     return settings;
   },
 };
@@ -45,17 +62,20 @@ const connection = new Promise<Channel>((resolve) => {
 
 const callHost = async (name: string, ...args: unknown[]): Promise<unknown> => (await connection).call(name, ...args);
 
-const sharedView =
-  (name: string): Handler =>
-  (first, second) => {
+function sharedView(name: string): Handler {
+  return async (first, second) => {
     if (typeof first !== "function") return callHost(name, first);
     console.warn(`Passing a callback to ${name} is deprecated; use the promise that it returns.`);
-    return callHost(name, second).then(first as Handler);
+    const result = await callHost(name, second);
+    first(result);
+    return result;
   };
+}
 
 const bridge: Record<string, Handler> = {
   register(methods) {
-    registered = methods as typeof registered;
+    given = (methods ?? {}) as Handlers;
+    registered = { ...given };
     return callHost("extensionRegistered");
   },
   openCodeEditor: sharedView("openCodeEditor"),
@@ -73,4 +93,5 @@ if (queue) {
   Object.assign(queue, { push: perform });
 }
 page.extensionBridge ??= bridge;
+makeBackgroundTransparent();
 addEventListener("focus", () => void callHost("markAsDirty"));

@@ -3,11 +3,15 @@
 export interface Report {
   pkg: "edited" | "error" | "blocked" | "rule" | "log" | "info" | "debug" | "warn";
   text: string;
+  /** The stack trace of an error, or the URL of a script that did not load. */
+  detail?: string;
 }
 
-function tell(pkg: Report["pkg"], text = ""): void {
-  if (parent !== window) parent.postMessage({ pkg, text }, "*");
+function tell(pkg: Report["pkg"], text = "", detail = ""): void {
+  if (parent !== window) parent.postMessage({ pkg, text, detail }, "*");
 }
+
+const stackOf = (thrown: unknown): string => (thrown instanceof Error ? (thrown.stack ?? "") : "");
 
 function show(value: unknown): string {
   try {
@@ -22,12 +26,19 @@ function show(value: unknown): string {
 addEventListener(
   "error",
   (event) => {
-    if (event.target instanceof HTMLScriptElement) tell("blocked", `The script ${event.target.src} did not load.`);
-    else if (event.message) tell("error", `${event.message} (${event.filename.split("/").pop()}:${event.lineno})`);
+    if (event.target instanceof HTMLScriptElement) {
+      tell("blocked", `The script ${event.target.src} did not load.`, event.target.src);
+    } else if (event.message) {
+      // A syntax error, and a thrown value that is no Error, have a place but no stack.
+      const place = `    at ${event.filename}:${event.lineno}:${event.colno}`;
+      tell("error", event.message, `${stackOf(event.error)}\n${place}`);
+    }
   },
   true,
 );
-addEventListener("unhandledrejection", (event) => tell("error", `Unhandled rejection: ${show(event.reason)}`));
+addEventListener("unhandledrejection", (event) => {
+  tell("error", `Unhandled rejection: ${show(event.reason)}`, stackOf(event.reason));
+});
 for (const type of ["input", "change", "click", "keyup"]) addEventListener(type, () => tell("edited"), true);
 
 function watchLibrary(): void {

@@ -28,9 +28,7 @@ func (s *server) handlers() (ui, pages http.Handler) {
 		return map[string]any{"diagnostics": s.host.Diagnostics().Sorted(), "pagesOrigin": s.pagesOrigin(r)}, nil
 	}))
 	api.Handle("GET /api/events", &s.changes)
-	authored.HandleFunc("GET /pkg/{name...}", func(w http.ResponseWriter, r *http.Request) {
-		ServeAsset(w, r, r.PathValue("name"))
-	})
+	authored.HandleFunc(AssetsRoute, ServeAssets)
 	s.host.Routes(api, authored)
 	own.Handle("/api/", sameOriginOnly(api))
 	own.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
@@ -54,6 +52,12 @@ func hostname(r *http.Request) string { return strings.ToLower((&url.URL{Host: r
 func (s *server) pagesOrigin(r *http.Request) string {
 	return "http://" + net.JoinHostPort(hostname(r), strconv.Itoa(s.pagesPort))
 }
+
+// AssetsRoute is the pattern under which ServeAssets answers.
+const AssetsRoute = "GET /pkg/{name...}"
+
+// ServeAssets answers with the script or style sheet that the URL names.
+func ServeAssets(w http.ResponseWriter, r *http.Request) { ServeAsset(w, r, r.PathValue("name")) }
 
 // ServeAsset answers with a script or style sheet of package views.
 func ServeAsset(w http.ResponseWriter, r *http.Request, name string) {

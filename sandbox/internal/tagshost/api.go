@@ -14,6 +14,7 @@ import (
 	"extpkg/packager/library"
 	"extpkg/packager/tags"
 	"extpkg/sandbox/internal/runner"
+	"extpkg/sandbox/internal/viewhost"
 	"extpkg/transforms/jsontree"
 )
 
@@ -48,7 +49,7 @@ func bundlesOf(extension *tags.Extension) []string {
 
 func iconURL(extension *tags.Extension) string {
 	icon, err := extension.Tree.ReadFile(extension.Manifest.IconPath, maxPageSize)
-	if err != nil || leadsOut(extension.Tree, extension.Manifest.IconPath) {
+	if err != nil || viewhost.LeadsOut(extension.Tree, extension.Manifest.IconPath) {
 		return ""
 	}
 	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(icon)
@@ -57,13 +58,10 @@ func iconURL(extension *tags.Extension) string {
 func describeTypes(extension *tags.Extension) []object {
 	m, described := extension.Manifest, []object{}
 	for _, t := range m.Types {
-		viewURL := ""
-		if t.ViewPath != "" {
-			viewURL = fmt.Sprintf("/extensionViews/%s/%s/%s", m.Name, m.Version, t.ViewPath)
-		}
 		described = append(described, object{
 			"id": t.ID(), "kind": t.Kind, "name": t.Name, "displayName": t.DisplayName, "categoryName": t.CategoryName,
-			"extension": m.Name, "modulePath": m.Name + "/" + t.LibPath, "viewUrl": viewURL, "schema": t.Schema,
+			"extension": m.Name, "modulePath": m.Name + "/" + t.LibPath, "schema": t.Schema,
+			"viewUrl": viewhost.URL(extension, t),
 		})
 	}
 	return described

@@ -18,6 +18,7 @@ import (
 	"extpkg/packager/tags"
 	"extpkg/sandbox/internal/runner"
 	"extpkg/sandbox/internal/server"
+	"extpkg/sandbox/internal/viewhost"
 )
 
 const codeServe diagnostic.Code = "serve-failed"
@@ -125,12 +126,7 @@ func (h *Host) Routes(api, pages *http.ServeMux) {
 	pages.HandleFunc("GET /libSandbox.html", h.serveLibraryPage)
 	pages.HandleFunc("GET /files/", h.serveLibraryFile)
 	pages.HandleFunc("GET /hostedLibFiles/{name}/{version}/{file...}", h.serveHostedFile)
-	pages.HandleFunc("GET /extensionViews/{name}/{version}/{file...}", h.serveView)
-	for _, path := range []string{bridgePath, "/extensionbridge/extensionbridge-child.js"} {
-		pages.HandleFunc("GET "+path, func(w http.ResponseWriter, r *http.Request) {
-			server.ServeAsset(w, r, "bridge/child.js")
-		})
-	}
+	viewhost.AddRoutes(pages, func(name string) *tags.Extension { return h.current.Load().named(name) })
 }
 
 func (s *snapshot) named(name string) *tags.Extension {

@@ -3,20 +3,17 @@ package tagshost
 import (
 	"net/http"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
 	"extpkg/packager/archive"
-	"extpkg/packager/filetree"
-	"extpkg/packager/textfile"
 	"extpkg/sandbox/internal/server"
+	"extpkg/sandbox/internal/viewhost"
 	"extpkg/transforms/jsontree"
 )
 
 const (
 	libraryPath = "/launch-EN00000000000000000000000000000000.js"
-	bridgePath  = "/extensionbridge/extensionbridge.min.js"
 	maxPageSize = 16 << 20
 )
 
@@ -31,21 +28,6 @@ const defaultLibraryPage = `<!doctype html>
 </body>
 </html>
 `
-
-// withProbe adds the script that reports to the workbench, without moving any line.
-func withProbe(page string) string {
-	start := regexp.MustCompile(`(?is)^(\s|<!--.*?-->|<!doctype[^>]*>|<html[^>]*>|<head(\s[^>]*)?>)*`).FindString(page)
-	return start + `<script src="/pkg/bridge/probe.js"></script>` + page[len(start):]
-}
-
-func withLocalBridge(text string) string {
-	const onCDN = "//assets.adobedtm.com/activation/reactor/extensionbridge/extensionbridge"
-	var pairs []string
-	for _, scheme := range []string{"https:", "http:", ""} {
-		pairs = append(pairs, scheme+onCDN+".min.js", bridgePath, scheme+onCDN+".js", bridgePath)
-	}
-	return strings.NewReplacer(pairs...).Replace(text)
-}
 
 func (h *Host) serveLibrary(w http.ResponseWriter, r *http.Request) {
 	built, found := h.current.Load().library()
@@ -67,7 +49,7 @@ func (h *Host) serveLibraryPage(w http.ResponseWriter, r *http.Request) {
 		}
 		page = source.Text
 	}
-	server.ServeFile(w, r, "page.html", []byte(withProbe(page)))
+	server.ServeFile(w, r, "page.html", []byte(viewhost.InsertFirst(page, `<script src="/pkg/bridge/probe.js"></script>`)))
 }
 
 func (h *Host) serveLibraryFile(w http.ResponseWriter, r *http.Request) {
@@ -77,11 +59,11 @@ func (h *Host) serveLibraryFile(w http.ResponseWriter, r *http.Request) {
 		files = built.Files
 	}
 	i := slices.IndexFunc(files, func(file archive.File) bool { return "/"+file.Path == r.URL.Path })
-	if i < 0 || strings.Contains(r.URL.Path, "/.") || leadsOut(s.extension.Tree, ".sandbox"+r.URL.Path) {
+	if i < 0 || strings.Contains(r.URL.Path, "/.") || viewhost.LeadsOut(s.extension.Tree, ".sandbox"+r.URL.Path) {
 		http.NotFound(w, r)
 		return
 	}
-	serve(w, r, files[i])
+	viewhost.ServeFile(w, r, files[i])
 }
 
 func (h *Host) serveHostedFile(w http.ResponseWriter, r *http.Request) {
@@ -89,42 +71,12 @@ func (h *Host) serveHostedFile(w http.ResponseWriter, r *http.Request) {
 		asked := r.PathValue("file")
 		for _, name := range []string{asked, strings.TrimSuffix(asked, ".min.js") + ".js"} {
 			for _, file := range extension.HostedFiles() {
-				if (path.Base(file.Path) == name || file.Path == name) && !leadsOut(extension.Tree, file.Path) {
-					serve(w, r, file)
+				if (path.Base(file.Path) == name || file.Path == name) && !viewhost.LeadsOut(extension.Tree, file.Path) {
+					viewhost.ServeFile(w, r, file)
 					return
 				}
 			}
 		}
 	}
 	http.NotFound(w, r)
-}
-
-func (h *Host) serveView(w http.ResponseWriter, r *http.Request) {
-	if extension := h.current.Load().named(r.PathValue("name")); extension != nil {
-		if file, ok := extension.Views()[r.PathValue("file")]; ok && !leadsOut(extension.Tree, file.Path) {
-			serve(w, r, file)
-			return
-		}
-	}
-	http.NotFound(w, r)
-}
-
-func leadsOut(tree *filetree.Tree, name string) bool {
-	entry, _ := tree.Find(name) // a compiled file is not in the tree, and leads nowhere
-	return entry.LinksOut != ""
-}
-
-func serve(w http.ResponseWriter, r *http.Request, file archive.File) {
-	content, err := file.Read()
-	if err != nil {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
-	}
-	switch path.Ext(file.Path) {
-	case ".html":
-		content = []byte(withProbe(withLocalBridge(textfile.Decode(content))))
-	case ".js":
-		content = []byte(withLocalBridge(textfile.Decode(content)))
-	}
-	server.ServeFile(w, r, file.Path, content)
 }
