@@ -1,9 +1,12 @@
 package page
 
 import (
+	"cmp"
 	"encoding/json"
+	"errors"
 	"os"
 	"reflect"
+	"sync"
 	"testing"
 
 	"github.com/dop251/goja"
@@ -23,7 +26,7 @@ Object.assign(host, {
 installWorkerGlobals();
 installWindow();
 globalThis.step = step;
-openPage(html, "http://localhost/shop/list?q=1", () => {})
+openPage(html, url, () => (0, eval)(library), timing || undefined)
   .then(() => (0, eval)(probes))
   .then(JSON.stringify, (error) => JSON.stringify(String(error)))
   .then((text) => (globalThis.answers = text));`
@@ -37,22 +40,37 @@ func readTestFile(t *testing.T, name string) string {
 	return string(data)
 }
 
-// ask opens a page and returns, as JSON, what a script resolves to.
-func ask(t *testing.T, html, probes string) string {
-	t.Helper()
+var hostProgram = sync.OnceValues(func() (*goja.Program, error) {
 	built := api.Build(api.BuildOptions{
 		Stdin: &api.StdinOptions{Contents: testHost, ResolveDir: "."}, Bundle: true, Target: api.ES2022,
 	})
 	if len(built.Errors) > 0 {
-		t.Fatal(built.Errors[0].Text)
+		return nil, errors.New(built.Errors[0].Text)
+	}
+	return goja.Compile("host", string(built.OutputFiles[0].Contents)+"true", true)
+})
+
+// visit is a page to open, and the script that runs in the library's place.
+type visit struct{ html, url, library, timing string }
+
+// ask opens a page and returns, as JSON, what a script resolves to once the page has loaded.
+func ask(t *testing.T, page visit, probes string) string {
+	t.Helper()
+	program, err := hostProgram()
+	if err != nil {
+		t.Fatal(err)
 	}
 	vm, native := NewRuntime()
-	for name, value := range map[string]any{"__native": native, "html": html, "probes": probes} {
+	globals := map[string]any{
+		"__native": native, "html": page.html, "url": cmp.Or(page.url, "http://localhost/shop/list?q=1"),
+		"library": page.library, "timing": page.timing, "probes": probes,
+	}
+	for name, value := range globals {
 		if err := vm.Set(name, value); err != nil {
 			t.Fatal(err)
 		}
 	}
-	result, err := vm.RunString(`"use strict";` + string(built.OutputFiles[0].Contents) + "true")
+	result, err := vm.RunProgram(program)
 	for err == nil && result.ToBoolean() {
 		result, err = vm.RunString("step(1e9)")
 	}
@@ -68,7 +86,7 @@ func ask(t *testing.T, html, probes string) string {
 
 func TestPageAnswersAsChromiumDoes(t *testing.T) {
 	var got, want map[string]any
-	answers := ask(t, readTestFile(t, "page.html"), readTestFile(t, "probes.js"))
+	answers := ask(t, visit{html: readTestFile(t, "page.html")}, readTestFile(t, "probes.js"))
 	if err := json.Unmarshal([]byte(answers), &got); err != nil {
 		t.Fatal(answers)
 	}
@@ -83,7 +101,7 @@ func TestPageAnswersAsChromiumDoes(t *testing.T) {
 }
 
 func TestTimersDateAndCookiesShareOneClock(t *testing.T) {
-	got := ask(t, "", `document.cookie = "short=1; max-age=60"; document.cookie = "long=1; max-age=7200";
+	got := ask(t, visit{}, `document.cookie = "short=1; max-age=60"; document.cookie = "long=1; max-age=7200";
 		new Promise((resolve) => setTimeout(() => resolve([new Date(), performance.now(), document.cookie]), 3600e3))`)
 	if want := `["2024-01-01T13:00:00.000Z",3600000,"long=1"]`; got != want {
 		t.Errorf("got %s, want %s", got, want)
@@ -92,7 +110,39 @@ func TestTimersDateAndCookiesShareOneClock(t *testing.T) {
 
 func TestRandomValuesRepeatFromPageToPage(t *testing.T) {
 	const draw = "[Math.random(), crypto.randomUUID(), Math.random() === Math.random()]"
-	if first, second := ask(t, "", draw), ask(t, "", draw); first != second {
+	if first, second := ask(t, visit{}, draw), ask(t, visit{}, draw); first != second {
 		t.Errorf("%s differs from %s", first, second)
+	}
+}
+
+func TestWhatTheLibrarySeesAtEachTiming(t *testing.T) {
+	const library = `globalThis.seen = [document.readyState, document.body !== null, typeof loaded]`
+	const html = `<script>addEventListener("load", () => globalThis.loaded = 1)</script><p>Text`
+	for timing, want := range map[string]string{
+		"default":   `["loading",true,"undefined",1]`,
+		"sync":      `["loading",false,"undefined",1]`,
+		"afterLoad": `["complete",true,"number",1]`,
+	} {
+		got := ask(t, visit{html: html, library: library, timing: timing}, `[...seen, document.body.children.length]`)
+		if got != want {
+			t.Errorf("%s: got %s, want %s", timing, got, want)
+		}
+	}
+}
+
+func TestTheLibraryRunsWhereThePageNamesIt(t *testing.T) {
+	for src, want := range map[string]string{
+		"/a/b/launch-5baa297f9838-development.min.js": `"BODY"`,
+		"/launch-EN0000.js":                           `"BODY"`,
+		"launch.js":                                   `"BODY"`,
+		"/launch-party.js":                            `"HEAD"`,
+	} {
+		page := visit{
+			html:    `<body><script src="` + src + `"></script>`,
+			library: `globalThis.place = document.currentScript.parentNode.nodeName`,
+		}
+		if got := ask(t, page, "place"); got != want {
+			t.Errorf("%s: got %s, want %s", src, got, want)
+		}
 	}
 }

@@ -3,6 +3,8 @@ import { type Callable, guarded, host, native, scope } from "./native";
 interface Timer {
   id: number;
   due: number;
+  /** How many timers led to this one, itself included. */
+  level: number;
   run: () => void;
 }
 
@@ -21,7 +23,7 @@ export function schedule(delay: number, run: () => void, id = ++lastId): number 
   const due = native.Now + Math.max(delay, level > maxFreeNesting ? nestedDelay : 0);
   let index = timers.length;
   while (index > 0 && (timers[index - 1]?.due ?? 0) > due) index--;
-  timers.splice(index, 0, { id, due, run: () => ((nesting = level), run()) });
+  timers.splice(index, 0, { id, due, level, run: host.bind?.(run) ?? run });
   return id;
 }
 
@@ -31,6 +33,7 @@ export function step(until: number): boolean {
   if (!timer || timer.due > until) return false;
   timers.shift();
   native.Now = Math.max(native.Now, timer.due);
+  nesting = timer.level;
   guarded(timer.run);
   return true;
 }

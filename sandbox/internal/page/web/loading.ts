@@ -11,44 +11,84 @@ import { connected, handle } from "./node";
 import { select } from "./selectors";
 import { URL, current } from "./url";
 
+/**
+ * When the library runs.
+ * - "default": in its place among the page's scripts, but with the whole page in sight.
+ * - "sync": as under a synchronous embed code, which sees nothing of what follows it. In the head there is no body.
+ * - "afterLoad": as under an async embed code that arrives after the window's load event.
+ */
+export type Timing = "default" | "sync" | "afterLoad";
+
+/** The names that Adobe's builds and pkg bundle give a library. */
+const libraryURL = /launch-EN|launch-[0-9a-f]{8}|launch(\.min)?\.js$/;
+
 /** A script that the parser runs sees nothing of what follows it. */
-function runWhileParsing(script: Element): void {
+function whileParsing(script: Element, run: () => void): void {
   tree.HideAfter(script[handle]);
   touch();
   parser.parent = script.parentNode;
-  startScript(script, true);
+  run();
   parser.parent = null;
   tree.Unhide();
   touch();
 }
 
-/**
- * Loads a page. The library runs where the page names it, or else at the end of the head, so that it sees what the
- * head's scripts set up. It has run when this returns, and it sees the whole page, as an async embed code may.
- */
-export async function openPage(html: string, url: string, runLibrary: () => void): Promise<void> {
+/** Returns the script element that stands for the library: the page's own, or a new one at the end of the head. */
+function findOrAddEmbed(page: Document): Element {
+  let embed = select<Element>(page, "script[src]").find((script) => libraryURL.test(script.getAttribute("src") ?? ""));
+  if (!embed) {
+    embed = page.createElement("script");
+    page.head?.appendChild(embed);
+  }
+  inertScripts.add(embed);
+  return embed;
+}
+
+function setReadyState(page: Document, state: string): void {
+  page.readyState = state;
+  fire(page, "readystatechange");
+}
+
+/** Loads a page. Unless the timing is "afterLoad", the library has run as soon as this returns its promise. */
+export async function openPage(
+  html: string,
+  url: string,
+  runLibrary: () => void,
+  timing: Timing = "default",
+): Promise<void> {
   current.url = new URL(url);
   // Without markup the first document stays, with whatever a test has put in it.
   const page = html ? parseDocument(html) : (scope.document as Document);
   scope.document = page;
-  const named = page.querySelector('script[src*="launch-EN"], script[src$="launch.js"]');
-  const embed = named ?? page.head?.appendChild(page.createElement("script"));
-  if (embed) inertScripts.add(embed);
+  const embed = findOrAddEmbed(page);
+  const runEmbed = (): void => runAsScript(embed, runLibrary);
+
   const deferred: Element[] = [];
   for (const element of select<Element>(page, "script, img, iframe")) {
     if (element.closest("template")) continue;
-    if (element === embed) runAsScript(element, runLibrary);
-    else if (element.localName !== "script" || element.matches("[src][async]")) element[connected]();
-    else if (element.matches("[src][defer], [type=module]")) deferred.push(element);
-    else runWhileParsing(element);
+    if (element === embed) {
+      if (timing === "default") runEmbed();
+      if (timing === "sync") whileParsing(embed, runEmbed);
+    } else if (element.localName !== "script" || element.matches("[src][async]")) {
+      element[connected]();
+    } else if (element.matches("[src][defer], [type=module]")) {
+      deferred.push(element);
+    } else {
+      whileParsing(element, () => startScript(element, true));
+    }
   }
-  const reach = (state: string): boolean => fire(Object.assign(page, { readyState: state }), "readystatechange");
   await advance(0);
-  reach("interactive");
-  deferred.forEach((script) => startScript(script, true));
+
+  setReadyState(page, "interactive");
+  for (const script of deferred) startScript(script, true);
   fire(page, "DOMContentLoaded", { bubbles: true });
   await advance(0);
-  reach("complete");
+
+  setReadyState(page, "complete");
   fire(scope, "load");
   fire(scope, "pageshow", { persisted: false });
+  if (timing === "afterLoad") {
+    await advance(0);
+    runEmbed();
+  }
 }

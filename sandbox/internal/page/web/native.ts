@@ -57,6 +57,8 @@ export interface Host {
   uncaught(error: unknown): void;
   request(request: Request): Answer;
   evaluate(code: string, name: string): void;
+  /** Wraps each task as it is scheduled, so that the host can tell what caused it. */
+  bind?(task: () => void): () => void;
 }
 
 export type Bag = Record<string, unknown>;
