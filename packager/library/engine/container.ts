@@ -55,8 +55,13 @@ export interface Container {
   rules?: Rule[];
 }
 
+export function hasOwn(object: object, key: string): boolean {
+  return Object.prototype.hasOwnProperty.call(object, key);
+}
+
+/** Looks up a name that a user chose, which may be "constructor" or "toString". */
 export function own<T>(bag: Record<string, T> | undefined, key: string): T | undefined {
-  return bag && Object.prototype.hasOwnProperty.call(bag, key) ? bag[key] : undefined;
+  return bag && hasOwn(bag, key) ? bag[key] : undefined;
 }
 
 export function isNothing(value: unknown): value is null | undefined {

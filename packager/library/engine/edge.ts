@@ -2,6 +2,7 @@
 
 import { type Bag, type Component, type Container, type Rule, own, satellite } from "./container";
 import { finish } from "./data-elements";
+import { edgeFetch } from "./edge-fetch";
 import { notifyMonitors } from "./logging";
 import { Registry } from "./registry";
 
@@ -19,7 +20,7 @@ interface Call {
 }
 
 const container = satellite().container as Container;
-const registry = new Registry(() => undefined);
+const registry = new Registry({ coreModule: () => undefined, unwrapsDefault: false });
 for (const [extension, { modules = {} }] of Object.entries(container.extensions ?? {})) {
   for (const [path, definition] of Object.entries(modules))
     registry.entries.set(path, { definition, extension, turbine: undefined });
@@ -66,7 +67,7 @@ async function invoke(component: Component & { id?: string; name?: string }, cal
     getBuildInfo: () => ({ ...container.buildInfo, environment: container.environment.stage }),
     getEnv: () => ({}),
     logger: console,
-    fetch: (...request: Parameters<typeof fetch>) => fetch(...request),
+    fetch: edgeFetch,
   };
   return registry.functionOf(component.modulePath)({ arc: call.arc, utils });
 }

@@ -8,7 +8,7 @@ import { createTurbine } from "./turbine";
 import { Variables } from "./variables";
 
 function start(container: Container): void {
-  const registry = new Registry(coreModule);
+  const registry = new Registry({ coreModule, unwrapsDefault: true });
   const variables = new Variables(container, registry);
   startLogging();
   installSatellite(container, variables);
