@@ -23,6 +23,7 @@ type (
 	Log        = runner.Log
 	Request    = runner.Request
 	Rule       = runner.Rule
+	StubCall   = runner.StubCall
 	Failure    = runner.Failure
 )
 
@@ -35,6 +36,7 @@ type Report struct {
 	Logs        []Log             `json:"logs"`
 	Requests    []Request         `json:"requests"`
 	Rules       []Rule            `json:"rules"`
+	Calls       []StubCall        `json:"calls"`
 	// Error is the first failure; the timeline has them all.
 	Error    *Failure `json:"error"`
 	Timeline []Moment `json:"timeline"`
@@ -53,8 +55,14 @@ type Moment struct {
 // Run executes one type's module, or the property's rules, in a child process.
 // What the code does wrong is in the report; an error means that it could not be tried.
 func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error) {
-	report := &Report{Triggers: []json.RawMessage{}, Logs: []Log{}, Requests: []Request{}, Rules: []Rule{},
-		Timeline: []Moment{}}
+	report := &Report{
+		Triggers: []json.RawMessage{},
+		Logs:     []Log{},
+		Requests: []Request{},
+		Rules:    []Rule{},
+		Calls:    []StubCall{},
+		Timeline: []Moment{},
+	}
 	err := runner.RunModules.Run(ctx, options, limits, func(message runner.Message) bool {
 		report.add(message)
 		return message.Built
@@ -83,6 +91,9 @@ func (r *Report) add(message runner.Message) {
 	case message.Rule != nil:
 		r.Rules = append(r.Rules, *message.Rule)
 		note("rule", describeRule(*message.Rule))
+	case message.Call != nil:
+		r.Calls = append(r.Calls, *message.Call)
+		note("call", describeCall(*message.Call))
 	case message.Failure != nil:
 		r.Error = cmp.Or(r.Error, message.Failure)
 		note("error", strings.TrimSpace(message.Failure.Message+"\n"+message.Failure.Stack))
@@ -93,6 +104,14 @@ func (r *Report) add(message runner.Message) {
 		r.Result = message.Result
 		note("result", string(message.Result))
 	}
+}
+
+func describeCall(call StubCall) string {
+	args := make([]string, len(call.Args))
+	for i, arg := range call.Args {
+		args[i] = string(arg)
+	}
+	return call.Name + "(" + strings.Join(args, ", ") + ")"
 }
 
 func describeRule(rule Rule) string {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -31,7 +32,8 @@ func newRunCommand(a *app) *cobra.Command {
 	flags.String("settings", "", "the type's settings as a view saves them (`JSON`)")
 	flags.String("extension-settings", "", "the configuration's settings (`JSON`)")
 	flags.String("event", "", "the event to pass, or for edge the request's event (`JSON`)")
-	flags.String("responses", "", "scripted answers, a list of {url, status, body, headers, delay, fail} (`JSON`)")
+	flags.String("responses", "", "responses, a list of {url, status, body, file, headers, delay, fail} (`JSON`)")
+	flags.StringArrayVar(&options.Stubs, "stub", nil, "define the global `NAME` as a stub that records its calls")
 	flags.String("property", "", "a property in place of the one in .sandbox (`JSON`)")
 	flags.String("data-elements", "", "values for data element tokens, by name (`JSON`)")
 	flags.BoolVar(&options.BeforeBody, "before-body", false, "run the library, and call TYPE, before <body> exists")
@@ -79,6 +81,11 @@ func (a *app) completeRunOptions(cmd *cobra.Command, args []string, options *san
 	}
 	if options.Type == "" && cmd.Flags().Changed("settings") {
 		return usagef("--settings needs the TYPE that they are for")
+	}
+	for _, name := range options.Stubs {
+		if slices.Contains(strings.Split(name, "."), "") || strings.ContainsAny(name, ", ()") {
+			return usagef("--stub %q must be the name of one global, such as gtag or vendor.track", name)
+		}
 	}
 	if options.BeforeBody && options.AfterLoad {
 		return usagef("--before-body and --after-load cannot be used together")

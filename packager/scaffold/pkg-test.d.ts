@@ -104,14 +104,26 @@ declare const pkg: {
   click(selector: string): Promise<void>;
   /** Moves virtual time on. */
   advance(milliseconds: number): Promise<void>;
-  /** Scripts the answer to requests whose address holds or matches url. */
+  /** Sets the response to requests whose URL contains or matches url. */
   respond(
     url: string | RegExp,
-    answer?: { status?: number; body?: unknown; headers?: Record<string, string>; delay?: number; fail?: boolean },
+    response?: {
+      status?: number;
+      body?: unknown;
+      /** A file to take the body from, relative to the extension's folder. */
+      file?: string;
+      headers?: Record<string, string>;
+      delay?: number;
+      fail?: boolean;
+    },
   ): void;
+  /** Defines a vendor's global, such as "gtag", as a stub that records its calls and those of its members. */
+  stub(name: string): unknown;
   fn: typeof jest.fn;
   /** From now on, what the extension throws goes to the returned list and does not fail the test. */
   catchErrors(): string[];
+  /** The calls of stubs. */
+  calls: { name: string; args: unknown[] }[];
   logs: { level: string; text: string }[];
   requests: { kind: string; method: string; url: string; body: string | null; headers: Record<string, string> }[];
   rules: { name: string; status: "success" | "condition_not_met" | "failed" }[];

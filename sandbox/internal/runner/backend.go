@@ -79,9 +79,20 @@ func (b *backend) File(url string) any {
 	return nil
 }
 
-// NoteScript remembers that a script was requested, unless it is a file of the library.
-func (b *backend) NoteScript(url string) {
-	if b.File(url) == nil && !slices.Contains(b.page.requestedScripts, url) {
-		b.page.requestedScripts = append(b.page.requestedScripts, url)
+// Response returns the last scripted response that matches a URL, as JSON.
+func (b *backend) Response(url string) (string, error) {
+	for _, response := range slices.Backward(b.page.responses) {
+		if strings.Contains(url, response.URL) {
+			data, err := json.Marshal(response)
+			return string(data), err
+		}
+	}
+	return "{}", nil
+}
+
+// NoteMissingScript remembers that a script was requested, and that nothing supplied its code.
+func (b *backend) NoteMissingScript(url string) {
+	if !slices.Contains(b.page.missingScripts, url) {
+		b.page.missingScripts = append(b.page.missingScripts, url)
 	}
 }

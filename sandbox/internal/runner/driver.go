@@ -10,6 +10,7 @@ import (
 
 	"extpkg/packager/javascript"
 	"extpkg/sandbox/internal/page"
+	"extpkg/sandbox/internal/stub"
 )
 
 // driverName names pkg's own code in a stack.
@@ -44,7 +45,9 @@ func NewDriver(folder string, source fs.FS) Driver {
 // sources joins the TypeScript of several packages, by their folders' names.
 type sources map[string]fs.FS
 
-func sharedSources() sources { return sources{"page": page.Source, "runner": ownSource} }
+func sharedSources() sources {
+	return sources{"page": page.Source, "stub": stub.Source, "runner": ownSource}
+}
 
 func (s sources) Open(name string) (fs.File, error) {
 	folder, rest, _ := strings.Cut(name, "/")

@@ -2,7 +2,10 @@ package runner
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
+
+	"extpkg/packager/library"
 )
 
 // Failure places a message by the stack of a JavaScript error.
@@ -12,7 +15,7 @@ func (p *Page) Failure(message, stack string) *Failure {
 
 // explain words an error for the author.
 func (p *Page) explain(thrown *Thrown) *Failure {
-	failure := &Failure{Message: messageOf(thrown)}
+	failure := &Failure{Message: p.messageOf(thrown)}
 	var stack []string
 	for _, frame := range thrown.Frames {
 		stack = append(stack, fmt.Sprintf("at %s:%d:%d", frame.File, frame.Line, frame.Column))
@@ -24,7 +27,7 @@ func (p *Page) explain(thrown *Thrown) *Failure {
 	return failure
 }
 
-func messageOf(thrown *Thrown) string {
+func (p *Page) messageOf(thrown *Thrown) string {
 	if thrown.MissingAPI != "" {
 		return thrown.MissingAPI + " is a browser API that this sandbox lacks, a limit of pkg and no fault of the " +
 			"extension; try the module in a real browser with pkg serve"
@@ -34,8 +37,34 @@ func messageOf(thrown *Thrown) string {
 		// goja's words hide the usual cause.
 		message += " (was something undefined called as a function?)"
 	}
+	if thrown.Global != "" && !p.options.Edge && !p.isInTestFile(thrown) {
+		message += "\n" + adviceOnGlobal(thrown.Global, thrown.Scripts)
+	}
 	if thrown.Via == ViaCallback {
 		message = "uncaught " + message
 	}
 	return message
+}
+
+func (p *Page) isInTestFile(thrown *Thrown) bool {
+	return len(thrown.Frames) > 0 && thrown.Frames[0].File == p.testFile
+}
+
+// adviceOnGlobal says how to supply a global that a vendor's script would define.
+func adviceOnGlobal(name string, scripts []string) string {
+	stubs := fmt.Sprintf(`"stubs": [%q]`, name)
+	if len(scripts) == 0 {
+		return fmt.Sprintf("If a vendor's script on the site defines %s, record its calls with --stub %s,\n"+
+			"or with %s in %s.", name, name, stubs, library.PropertyFile)
+	}
+	// The query often holds an account's ID, which differs from run to run.
+	lastURL, _, _ := strings.Cut(scripts[len(scripts)-1], "?")
+	return strings.Join([]string{
+		"The global " + name + " probably comes from a vendor's script, and the sandbox downloads none. Requested:",
+		"  " + strings.Join(scripts, "\n  "),
+		"Supply a copy of the script, or a stub that records the calls, in " + library.PropertyFile + ":",
+		`  "responses": [{"url": ` + strconv.Quote(lastURL) + `, "file": ".sandbox/vendor.js"}]`,
+		"  " + stubs,
+		"For one run, use --responses or --stub " + name + ".",
+	}, "\n")
 }

@@ -45,6 +45,8 @@ type RunJob struct {
 	BeforeBody, AfterLoad bool
 	// DataElements is a JSON object of values by name, which take the place of the property's. It may be nil.
 	DataElements *diagnostic.Source
+	// Stubs name globals that record their calls, beside those of the property.
+	Stubs []string
 }
 
 // TestJob runs the tests whose names match, leaving out the first Skip of them.
@@ -64,6 +66,7 @@ type Message struct {
 	Log         *Log            `json:",omitempty"`
 	Request     *Request        `json:",omitempty"`
 	Rule        *Rule           `json:",omitempty"`
+	Call        *StubCall       `json:",omitempty"`
 	Failure     *Failure        `json:",omitempty"`
 	// Thrown comes with a Failure that is an error of running code.
 	Thrown  *Thrown         `json:",omitempty"`
@@ -103,6 +106,12 @@ type Rule struct {
 	Status string `json:"status"`
 	// Cause is the modulePath of the condition that was not met, or what was thrown.
 	Cause string `json:"cause,omitempty"`
+}
+
+// StubCall is a call of a stub, or of one of its members.
+type StubCall struct {
+	Name string            `json:"name"`
+	Args []json.RawMessage `json:"args"`
 }
 
 // Failure is an error with its place in the author's source, where it has one.

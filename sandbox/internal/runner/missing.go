@@ -34,8 +34,12 @@ var missingName = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(\w+) is not defined|has no member '(\w+)'|read property '(` + onMissingObjects + `)'`)
 })
 
-// missingAPI returns the browser API whose absence an error's message tells of, or "".
-func missingAPI(message string) string {
+// missingAPI returns the browser API whose absence caused an error, or "".
+func missingAPI(thrown *Thrown) string {
+	message := thrown.Text
+	if thrown.Global != "" {
+		message = thrown.Global + " is not defined"
+	}
 	match := missingName().FindStringSubmatch(message)
 	if match == nil {
 		return ""

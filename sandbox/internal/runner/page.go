@@ -8,6 +8,7 @@ import (
 
 	"github.com/dop251/goja"
 
+	"extpkg/packager/library"
 	"extpkg/sandbox/internal/page"
 )
 
@@ -18,6 +19,10 @@ type PageOptions struct {
 	Send func(Message)
 	// Edge gives a worker's globals, with no window.
 	Edge bool
+	// Responses answer requests; of several that match, the last wins.
+	Responses []library.Response
+	// Stubs name the globals that record their calls.
+	Stubs []string
 	// File returns the body at a URL that no response matches.
 	File func(url string) (body string, found bool)
 	// SourceFile names the author's file that the script at a URL is, or returns "".
@@ -32,11 +37,15 @@ type Page struct {
 	backend *backend
 	driver  *goja.Object
 	// scripts are those that have run, by name.
-	scripts map[string]*Script
-	// requestedScripts are the URLs of the scripts that were loaded from other sites.
-	requestedScripts []string
-	unhandled        []*goja.Promise
-	hasFailed        bool
+	scripts   map[string]*Script
+	responses []library.Response
+	// missingScripts are the URLs of the scripts that were requested, and that nothing supplied.
+	missingScripts []string
+	missed         *missedReads
+	unhandled      []*goja.Promise
+	// testFile is the name of the test file that the page runs, if any.
+	testFile  string
+	hasFailed bool
 }
 
 // NewPage returns a page that has its globals, and has loaded nothing yet.
@@ -57,7 +66,23 @@ func NewPage(options PageOptions) (*Page, error) {
 		return nil, err
 	}
 	p.driver = exports.ToObject(p.vm)
-	return p, nil
+	if !options.Edge {
+		if p.missed, err = watchMissedReads(p.vm); err != nil {
+			return nil, err
+		}
+	}
+	return p, p.supply(options.Responses, options.Stubs)
+}
+
+// supply adds what stands in for vendors' scripts and servers. These responses win over earlier ones.
+func (p *Page) supply(responses []library.Response, stubs []string) error {
+	p.responses = append(p.responses, responses...)
+	for _, name := range stubs {
+		if _, err := p.callDriver("addStub", name); err != nil {
+			return fmt.Errorf("cannot make a stub of %s: %s", name, describeError(err))
+		}
+	}
+	return nil
 }
 
 // Runtime returns the page's JavaScript runtime.
@@ -118,6 +143,16 @@ func (p *Page) PendingTimers() int {
 
 // Call calls a function of the driver, and then reports the rejections that nothing handled.
 func (p *Page) Call(name string, args ...any) (goja.Value, error) {
+	result, err := p.callDriver(name, args...)
+	for err == nil && len(p.unhandled) > 0 {
+		reason := p.unhandled[0].Result()
+		p.unhandled = p.unhandled[1:]
+		_, err = p.callDriver("failUnlessCaught", reason, string(ViaRejection))
+	}
+	return result, err
+}
+
+func (p *Page) callDriver(name string, args ...any) (goja.Value, error) {
 	function, ok := goja.AssertFunction(p.driver.Get(name))
 	if !ok {
 		return nil, fmt.Errorf("the driver exports no function %q", name)
@@ -126,14 +161,7 @@ func (p *Page) Call(name string, args ...any) (goja.Value, error) {
 	for i, arg := range args {
 		values[i] = p.vm.ToValue(arg)
 	}
-	result, err := function(nil, values...)
-	for err == nil && len(p.unhandled) > 0 {
-		reason := p.unhandled[0].Result()
-		p.unhandled = p.unhandled[1:]
-		report, _ := goja.AssertFunction(p.driver.Get("failUnlessCaught"))
-		_, err = report(nil, reason, p.vm.ToValue(string(ViaRejection)))
-	}
-	return result, err
+	return function(nil, values...)
 }
 
 func (p *Page) trackRejection(promise *goja.Promise, operation goja.PromiseRejectionOperation) {

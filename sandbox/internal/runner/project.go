@@ -39,6 +39,9 @@ type builtLibrary struct {
 	script *Script
 	// isConfigured is true if the property has settings for the extension.
 	isConfigured bool
+	// These are the property's.
+	responses []library.Response
+	stubs     []string
 }
 
 func loadProject(dir string, with []string) (*project, error) {
@@ -92,6 +95,8 @@ func (p *project) library(source *diagnostic.Source, withRules bool) (*builtLibr
 // buildLibrary builds and compiles a library, and returns it with its warnings.
 func buildLibrary(extension *tags.Extension, options library.Options) (*builtLibrary, diagnostic.List, error) {
 	built, found, err := library.Build(extension, options)
+	responses, unreadable := options.Property.Responses(extension.Tree)
+	found.Add(unreadable...)
 	if err := cmp.Or(err, asError(found)); err != nil {
 		return nil, nil, err
 	}
@@ -100,5 +105,11 @@ func buildLibrary(extension *tags.Extension, options library.Options) (*builtLib
 		return nil, nil, err
 	}
 	settings := options.Property.Root.Get("extensions").Get(extension.Manifest.Name).Get("settings")
-	return &builtLibrary{Library: built, script: script, isConfigured: settings != nil}, found, nil
+	return &builtLibrary{
+		Library:      built,
+		script:       script,
+		isConfigured: settings != nil,
+		responses:    responses,
+		stubs:        options.Property.Stubs(),
+	}, found, nil
 }

@@ -1,10 +1,15 @@
 package runner
 
 import (
+	"cmp"
 	"errors"
+	"os"
+	"path/filepath"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/library"
 	"extpkg/packager/manifest"
+	"extpkg/packager/textfile"
 	"extpkg/transforms/jsontree"
 )
 
@@ -34,12 +39,15 @@ func run(job RunJob, send func(Message)) error {
 	if err != nil {
 		return err
 	}
-	s.library = built
+	responses, warnings := readResponses(job)
+	if err := cmp.Or(asError(warnings), s.useLibrary(built), s.supply(responses, job.Stubs)); err != nil {
+		return err
+	}
 	plan, err := s.planRun(job, t)
 	if err != nil {
 		return err
 	}
-	send(Message{Diagnostics: p.warnings, Built: true})
+	send(Message{Diagnostics: append(p.warnings, warnings...), Built: true})
 	if s.Play(Bounds{Advance: job.Advance}, "run", plan) {
 		s.failWith("a promise was still pending after " + job.Advance.String() + " of virtual time")
 	}
@@ -48,6 +56,31 @@ func run(job RunJob, send func(Message)) error {
 	}
 	send(Message{PendingTimers: s.PendingTimers()})
 	return nil
+}
+
+// readResponses reads the job's own responses. Their files are relative to the extension's folder.
+func readResponses(job RunJob) ([]library.Response, diagnostic.List) {
+	if job.Responses == nil {
+		return nil, nil
+	}
+	responses, found := library.ReadResponses(job.Responses, func(name string) ([]byte, error) {
+		if !filepath.IsAbs(name) {
+			name = filepath.Join(job.Dir, name)
+		}
+		file, err := os.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		return textfile.ReadAll(file, maxFileSize)
+	})
+	// The only warning is of an unknown key, which has this code outside a property.
+	for i := range found {
+		if found[i].Severity == diagnostic.Warning {
+			found[i].Code = codeOptionUnknown
+		}
+	}
+	return responses, found
 }
 
 // MainOnly stands in place of a type's name, to load the library and call nothing.
@@ -83,7 +116,7 @@ type runPlan struct {
 	Call, Configuration *Call
 	Page, URL, Timing   string
 	// These are JSON.
-	Event, Responses, DataElements string
+	Event, DataElements string
 }
 
 // planRun prepares a run of t, which is nil if no type is to be called.
@@ -115,7 +148,6 @@ func (s *session) planRun(job RunJob, t *manifest.Type) (runPlan, error) {
 		return value.JSON("")
 	}
 	plan.Event = asJSON(job.Event)
-	plan.Responses = asJSON(job.Responses)
 	plan.DataElements = asJSON(job.DataElements)
 	return plan, asError(found)
 }

@@ -94,8 +94,25 @@ func (s *session) UseProperty(property string, withRules bool) (err error) {
 			return err
 		}
 	}
-	s.library, err = s.project.library(source, withRules)
-	return err
+	built, err := s.project.library(source, withRules)
+	if err != nil {
+		return err
+	}
+	return s.useLibrary(built)
+}
+
+func (s *session) useLibrary(built *builtLibrary) error {
+	s.library = built
+	return s.supply(built.responses, built.stubs)
+}
+
+// ReadFile reads a text file of the extension.
+func (s *session) ReadFile(name string) (string, error) {
+	source, err := s.project.Tree.ReadSource(name, maxFileSize)
+	if err != nil {
+		return "", err
+	}
+	return source.Text, nil
 }
 
 // RunLibrary runs the library's script.

@@ -12,63 +12,77 @@ import (
 	"github.com/dop251/goja/parser"
 )
 
-// nodesAt returns the nodes that enclose a frame's place, innermost first.
-func (s *Script) nodesAt(frame stackFrame) (nodes []ast.Node, place file.Idx) {
+// syntaxTree parses the script again when an error first needs it, since few scripts ever fail.
+func (s *Script) syntaxTree() *ast.Program {
 	if s.tree == nil {
-		// The script has compiled, so it parses. The tree is not kept from then, since few scripts ever fail.
-		s.tree, _ = goja.Parse(s.name, s.code, parser.WithDisableSourceMaps)
+		s.tree, _ = goja.Parse(s.name, s.code, parser.WithDisableSourceMaps) // it has compiled, so it parses
 	}
-	place = s.indexOf(frame)
-	var visit func(value reflect.Value)
-	visit = func(value reflect.Value) {
-		switch value.Kind() {
-		case reflect.Interface:
-			visit(value.Elem())
-		case reflect.Slice:
-			for i := range value.Len() {
-				visit(value.Index(i))
-			}
-		case reflect.Struct:
-			for i := range value.NumField() {
-				// A declaration list repeats nodes of the body.
-				if field := value.Type().Field(i); field.IsExported() && field.Name != "DeclarationList" {
-					visit(value.Field(i))
-				}
-			}
-		case reflect.Pointer:
-			if value.IsNil() {
-				return
-			}
-			switch node := value.Interface().(type) {
-			case *ast.FunctionLiteral, *ast.DotExpression, *ast.BracketExpression, *ast.CallExpression,
-				*ast.NewExpression, *ast.AssignExpression, *ast.Binding:
-				if node := node.(ast.Node); node.Idx0() <= place && place <= node.Idx1() {
-					visit(value.Elem())
-					nodes = append(nodes, node)
-				}
-			default:
-				visit(value.Elem())
-			}
-		}
-	}
-	visit(reflect.ValueOf(s.tree.Body))
-	return nodes, place
+	return s.tree
 }
 
-// indexOf turns goja's line and column, which counts bytes, into an index of the syntax tree.
+// indexOf turns a frame's line and column into a place in the syntax tree.
 func (s *Script) indexOf(frame stackFrame) file.Idx {
-	base := s.tree.File.Base()
+	source := s.syntaxTree().File
 	offset := sort.Search(len(s.code), func(offset int) bool {
-		at := s.tree.File.Position(offset)
+		at := source.Position(offset)
 		return at.Line > frame.line || at.Line == frame.line && at.Column >= frame.column
 	})
-	return file.Idx(base + offset)
+	return file.Idx(source.Base() + offset)
+}
+
+// nodesAt returns the functions, member accesses, calls and assignments that enclose a place, innermost first.
+func (s *Script) nodesAt(place file.Idx) []ast.Node {
+	return appendNodesAt(nil, reflect.ValueOf(s.syntaxTree().Body), place)
+}
+
+// appendNodesAt uses reflection, since goja has no walker for its tree.
+func appendNodesAt(nodes []ast.Node, value reflect.Value, place file.Idx) []ast.Node {
+	switch value.Kind() {
+	case reflect.Interface:
+		return appendNodesAt(nodes, value.Elem(), place)
+	case reflect.Slice:
+		for i := range value.Len() {
+			nodes = appendNodesAt(nodes, value.Index(i), place)
+		}
+	case reflect.Struct:
+		for i := range value.NumField() {
+			// A declaration list repeats nodes of the body.
+			if field := value.Type().Field(i); field.IsExported() && field.Name != "DeclarationList" {
+				nodes = appendNodesAt(nodes, value.Field(i), place)
+			}
+		}
+	case reflect.Pointer:
+		if value.IsNil() {
+			return nodes
+		}
+		node, isWanted := wantedNode(value.Interface())
+		if !isWanted {
+			return appendNodesAt(nodes, value.Elem(), place)
+		}
+		if encloses(node, place) {
+			return append(appendNodesAt(nodes, value.Elem(), place), node)
+		}
+	}
+	return nodes
+}
+
+func wantedNode(value any) (ast.Node, bool) {
+	switch value.(type) {
+	case *ast.FunctionLiteral, *ast.ArrowFunctionLiteral, *ast.DotExpression, *ast.BracketExpression,
+		*ast.CallExpression, *ast.NewExpression, *ast.AssignExpression, *ast.Binding:
+		return value.(ast.Node), true
+	}
+	return nil, false
+}
+
+func encloses(node ast.Node, place file.Idx) bool {
+	return node.Idx0() <= place && place < node.Idx1()
 }
 
 // constructs reports whether the code at a frame makes an error of a class, with or without new.
 func (s *Script) constructs(class string, frame stackFrame) bool {
-	nodes, place := s.nodesAt(frame)
-	for _, node := range nodes {
+	place := s.indexOf(frame)
+	for _, node := range s.nodesAt(place) {
 		switch node := node.(type) {
 		case *ast.NewExpression:
 			if node.New == place {

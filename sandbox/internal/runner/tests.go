@@ -153,6 +153,7 @@ func (s *session) playTest(limit time.Duration, task string, args ...any) {
 }
 
 func (s *session) loadTestFile(compiled *Script) *Failure {
+	s.testFile = compiled.name
 	_, err := s.Call("installTestGlobals")
 	if err == nil {
 		_, err = s.Run(compiled)

@@ -25,7 +25,7 @@ type Thrown struct {
 	MissingAPI string
 	// Global is the undefined global that the failing code used, if any.
 	Global string
-	// Scripts are the URLs of the outside scripts that had been requested by then.
+	// Scripts are the URLs of the scripts that had been requested by then, and that nothing supplied.
 	Scripts []string
 }
 
@@ -112,17 +112,15 @@ func (p *Page) examine(report errorReport) *Thrown {
 		Text:    report.Text,
 		Via:     report.Via,
 		Frames:  p.sourceFrames(stack),
-		Scripts: slices.Clone(p.requestedScripts),
+		Scripts: slices.Clone(p.missingScripts),
 	}
 	if report.IsStackOfLog {
 		thrown.RaisedBy = RaisedByLanguage
 	} else {
 		thrown.RaisedBy, thrown.API = p.raiser(report.Class, stack)
 	}
-	if name, ok := strings.CutSuffix(report.Message, " is not defined"); ok && report.Class == "ReferenceError" {
-		thrown.Global = name
-	}
-	thrown.MissingAPI = missingAPI(report.Text)
+	thrown.Global = p.undefinedGlobal(report, stack)
+	thrown.MissingAPI = missingAPI(thrown)
 	return thrown
 }
 

@@ -65,8 +65,9 @@ type TrialResult struct {
 	Result json.RawMessage `json:",omitempty"`
 	// Triggers counts the calls of an event's trigger.
 	Triggers int
-	// Scripts are the URLs of the outside scripts that were requested, and Requests counts requests of every kind.
-	Scripts  []string
+	// Scripts are the URLs of the scripts that were requested, and that nothing supplied.
+	Scripts []string
+	// Requests counts requests of every kind.
 	Requests int
 	// MissingSharedModules are those that turbine.getSharedModule did not find, as "extension/name".
 	MissingSharedModules []string

@@ -70,7 +70,9 @@ func runTrial(l *trialLibrary, trial Trial, result *TrialResult) error {
 	if err != nil {
 		return err
 	}
-	s.library = l.built
+	if err := s.useLibrary(l.built); err != nil {
+		return err
+	}
 	plan, err := s.planRun(RunJob{
 		Settings:          sourceOf("settings", trial.Settings),
 		ExtensionSettings: sourceOf("configuration", trial.Configuration),
@@ -89,7 +91,7 @@ func runTrial(l *trialLibrary, trial Trial, result *TrialResult) error {
 	}
 	result.Pending = s.Play(Bounds{Advance: trialAdvance, Timers: maxTrialTimers}, "trial", plan, options)
 	result.PendingTimers = s.PendingTimers()
-	result.Scripts = s.requestedScripts
+	result.Scripts = s.missingScripts
 	return nil
 }
 

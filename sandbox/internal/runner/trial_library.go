@@ -58,9 +58,12 @@ func loadTrialLibrary(dir string) (*trialLibrary, error) {
 	property.Root.Delete("rules")
 	property.Root.Delete("dataElements")
 	options := library.Options{Property: property, EveryModule: true}
-	if l.built, _, err = buildLibrary(soundPart, options); err != nil {
-		property.Root.Delete("extensions")
-		l.built, _, err = buildLibrary(soundPart, options)
+	l.built, _, err = buildLibrary(soundPart, options)
+	for _, key := range []string{"extensions", "responses"} {
+		if err != nil {
+			property.Root.Delete(key)
+			l.built, _, err = buildLibrary(soundPart, options)
+		}
 	}
 	return l, err
 }

@@ -13,6 +13,7 @@ interface Project {
   Name: string;
   UseProperty(property: string, withRules: boolean): void;
   RunLibrary(): void;
+  ReadFile(name: string): string;
   Prepare(type: string, settings: string): Call;
 }
 
@@ -26,7 +27,9 @@ interface Backend {
   WarnOfOption(owner: string, key: string, known: string[], stack: string): void;
   Evaluate(code: string, name: string): unknown;
   File(url: string): string | null;
-  NoteScript(url: string): void;
+  /** Returns JSON. */
+  Response(url: string): string;
+  NoteMissingScript(url: string): void;
 }
 
 export const backend = scope.__backend as Backend;

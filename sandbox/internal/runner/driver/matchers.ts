@@ -1,7 +1,9 @@
 import { inspect } from "../../page/web/inspect";
 import type { Bag, Callable } from "../../page/web/native";
+import { nameOfStub } from "../../stub/stub";
 import { equal, isObject } from "./equality";
 import type { Calls } from "./mocks";
+import { recorded } from "./recorder";
 
 /** What a function did when toThrow called it. */
 export type Outcome = { threw: unknown } | "nothing was thrown";
@@ -17,8 +19,13 @@ export function outcomeOf(actual: unknown): Outcome {
 }
 
 export function recordOf(mock: unknown): Calls {
+  const name = nameOfStub(mock);
+  if (name !== undefined) {
+    const calls = recorded.calls.filter((call) => call.name === name);
+    return { calls: calls.map((call) => call.args), results: [] };
+  }
   const record = (mock as { mock?: Calls } | undefined)?.mock;
-  if (!record?.calls) throw new TypeError("This matcher takes a function made by jest.fn() or jest.spyOn().");
+  if (!record?.calls) throw new TypeError("This matcher takes a stub, or a function made by jest.fn or jest.spyOn.");
   return record;
 }
 

@@ -7,6 +7,7 @@ import { recorder } from "./recorder";
 
 export { pendingTimers, step } from "../../page/web/clock";
 export { failUnlessCaught } from "./backend";
+export { addStub } from "./recorder";
 
 Object.assign(host, recorder);
 installWorkerGlobals();

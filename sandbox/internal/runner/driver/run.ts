@@ -3,9 +3,8 @@
 import type { Bag } from "../../page/web/native";
 import { type Call, backend, emit, fail, plain } from "./backend";
 import { type Container, type Timing, configure, edge, editContainer, invoke, open } from "./library";
-import { type Script, addScript } from "./recorder";
 
-/** runPlan of run.go. Event, Responses and DataElements are JSON. */
+/** runPlan of run.go. Event and DataElements are JSON. */
 export interface Plan {
   Call: Call | null;
   Configuration: Call | null;
@@ -13,7 +12,6 @@ export interface Plan {
   URL: string;
   Timing: Timing;
   Event: string;
-  Responses: string;
   DataElements: string;
 }
 
@@ -47,8 +45,6 @@ async function callOnce(call: Call | null, event: unknown): Promise<void> {
 
 export async function runPlan(plan: Plan): Promise<void> {
   const event: unknown = JSON.parse(plan.Event);
-  const responses = (JSON.parse(plan.Responses) as Script | Script[] | null) ?? [];
-  [responses].flat().forEach((script) => addScript({ ...script, url: script.url ?? "" }));
   const values = JSON.parse(plan.DataElements) as Bag | null;
   if (values) editContainer((container) => addDataElements(container, values));
   configure(plan.Configuration ?? undefined);

@@ -8,7 +8,7 @@ import { backend, caught } from "./backend";
 import { configure, edge, invoke, isOpen, open } from "./library";
 import { jest } from "./mocks";
 import { warnOfUnknownKeys } from "./options";
-import { type Script, addScript, recorded } from "./recorder";
+import { type ScriptedResponse, addResponse, addStub, recorded } from "./recorder";
 
 interface OpenOptions {
   html?: string;
@@ -69,7 +69,13 @@ export const pkg = {
     return advance(0);
   },
 
-  respond: (url: string | RegExp, answer: Omit<Script, "url"> = {}): void => addScript({ ...answer, url }),
+  respond(url: string | RegExp, response: Omit<ScriptedResponse, "url"> & { file?: string } = {}): void {
+    warnOfUnknownKeys("a response", response, ["url", "status", "body", "file", "headers", "delay", "fail"]);
+    const body = response.file === undefined ? response.body : backend.Project.ReadFile(response.file);
+    addResponse({ ...response, url, body });
+  },
+
+  stub: addStub,
 
   fn: jest.fn,
 
