@@ -2,13 +2,8 @@ package sandbox
 
 import (
 	"context"
-	"errors"
-	"net/http"
 
 	"extpkg/packager"
-	"extpkg/packager/filetree"
-	"extpkg/packager/tags"
-	"extpkg/packager/trex"
 	"extpkg/sandbox/internal/server"
 	"extpkg/sandbox/internal/tableauhost"
 	"extpkg/sandbox/internal/tagshost"
@@ -18,7 +13,7 @@ import (
 type ServeOptions struct {
 	// Path is the extension's folder or manifest.
 	Path string
-	// Address is the one to listen on; loopback if empty.
+	// Address is the host name or IP address to listen on; loopback if empty.
 	Address string
 	Port    int
 	// NextFreePort moves on from a busy port.
@@ -28,58 +23,47 @@ type ServeOptions struct {
 	With   []string
 	// Data are CSV files for a Tableau extension.
 	Data []string
-	// Ready is called with the workbench's address.
+	// Ready is called with the workbench's URL.
 	Ready func(url string)
+	// Include and Sandboxed are those of packager.Options.
+	Include   []string
+	Sandboxed bool
+	// Poll looks for changes at intervals, for file systems that do not report them.
+	Poll bool
+	// Notice is called with what the user should know while the server runs. It may be nil.
+	Notice func(message string)
 }
 
 // Serve runs the workbench until ctx ends.
 func Serve(ctx context.Context, options ServeOptions) error {
-	host, dir, err := newHost(ctx, options)
+	project := server.Project{
+		Path:   options.Path,
+		Load:   packager.Options{Include: options.Include, Sandboxed: options.Sandboxed},
+		Engine: options.Engine,
+		With:   options.With,
+		Data:   options.Data,
+	}
+	host, err := server.Open(project, tagsVendor(ctx), tableauhost.Vendor{})
 	if err != nil {
 		return err
 	}
-	var beside []string
-	for _, other := range options.With {
-		tree, err := filetree.Folder(folderOf(other))
-		if err != nil {
-			return err
-		}
-		beside = append(beside, tree.Dir())
-	}
 	return server.Serve(ctx, host, server.Options{
-		Dir: dir, Beside: beside,
-		Address: options.Address, Port: options.Port, NextFreePort: options.NextFreePort, Ready: options.Ready,
+		Address:      options.Address,
+		Port:         options.Port,
+		NextFreePort: options.NextFreePort,
+		Poll:         options.Poll,
+		Ready:        options.Ready,
+		Notice:       options.Notice,
 	})
 }
 
-// newHost returns the vendor's host, and the folder to watch.
-func newHost(ctx context.Context, options ServeOptions) (server.Host, string, error) {
-	extension, err := packager.Load(options.Path)
-	if err != nil {
-		return nil, "", err
-	}
-	switch extension := extension.(type) {
-	case *tags.Extension:
-		dir := extension.Tree.Dir()
-		if dir == "" || len(options.Data) > 0 {
-			return nil, "", errors.New("an Adobe Tags extension is served from its folder, and takes no --data")
-		}
-		host, err := tagshost.New(tagshost.Options{
-			Dir: dir, With: options.With, Engine: options.Engine, Evaluate: ContainerEvaluator(ctx),
-			Run: func(r *http.Request, job RunOptions) (any, error) {
-				job.Advance = DefaultAdvance
-				return Run(r.Context(), job, Limits{})
-			},
-		})
-		return host, dir, err
-	case *trex.Extension:
-		dir := extension.Tree.Dir()
-		if dir == "" || options.Engine != "" || len(options.With) > 0 {
-			return nil, "", errors.New("a Tableau extension is served from its folder, and takes no --engine or --with")
-		}
-		host, err := tableauhost.New(tableauhost.Options{Path: options.Path, Dir: dir, Data: options.Data})
-		return host, dir, err
-	default:
-		return nil, "", errors.New("pkg serve cannot host this kind of extension")
+// tagsVendor lends this package's commands to the Adobe Tags workbench.
+func tagsVendor(ctx context.Context) tagshost.Vendor {
+	return tagshost.Vendor{
+		Evaluate: ContainerEvaluator(ctx),
+		Run: func(ctx context.Context, job RunOptions) (any, error) {
+			job.Advance = DefaultAdvance
+			return Run(ctx, job, Limits{})
+		},
 	}
 }

@@ -26,8 +26,13 @@ type served struct {
 
 func serveExample(t *testing.T, options ServeOptions) served {
 	t.Helper()
+	return serveCopy(t, "../testdata/tags-web", options)
+}
+
+func serveCopy(t *testing.T, folder string, options ServeOptions) served {
+	t.Helper()
 	s, ready, ended := served{t: t, dir: t.TempDir()}, make(chan string, 1), make(chan error, 1)
-	if err := os.CopyFS(s.dir, os.DirFS("../testdata/tags-web")); err != nil {
+	if err := os.CopyFS(s.dir, os.DirFS(folder)); err != nil {
 		t.Fatal(err)
 	}
 	options.Path, options.Ready = s.dir, func(url string) { ready <- url }
@@ -131,8 +136,8 @@ func TestServeRecoversFromABrokenModule(t *testing.T) {
 	s := serveExample(t, ServeOptions{})
 	s.write("src/lib/actions/show.js", "var = 1;")
 	s.await("/api/state", "module-syntax")
-	s.write("src/lib/actions/show.js", "module.exports = () => 'mended';")
-	s.await(libraryRoute, "'mended'")
+	s.write("src/lib/actions/show.js", "module.exports = () => 'fixed';")
+	s.await(libraryRoute, "'fixed'")
 	s.await("/api/state", `"diagnostics":[]`)
 }
 
@@ -169,6 +174,60 @@ func TestAContainerIsCarriedOverAndAConflictRefused(t *testing.T) {
 	for _, want := range []string{`"formatVersion": 1`, `"ruleOrder": 7`, `"onDismiss": "gone(message);"`, `"script": "moved();"`} {
 		if !json.Valid(stored) || !strings.Contains(string(stored), want) {
 			t.Errorf("no %s in %s", want, stored)
+		}
+	}
+}
+
+func TestOnlyAWebLibraryIsOpenToOtherSites(t *testing.T) {
+	const setting = "collect.example.com"
+	edge := serveCopy(t, "../testdata/tags-edge", ServeOptions{})
+	edge.await(libraryRoute, setting)
+	for _, header := range [][]string{
+		{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"}, {"Origin", "http://localhost:1"},
+	} {
+		status, body := edge.ask("GET", libraryRoute, "", header...)
+		if status != http.StatusForbidden || strings.Contains(body, setting) {
+			t.Errorf("the edge library with %v: status %d", header, status)
+		}
+	}
+
+	web := serveExample(t, ServeOptions{})
+	if _, body := web.ask("GET", libraryRoute, "", "Sec-Fetch-Site", "cross-site"); !strings.Contains(body, "Welcome") {
+		t.Errorf("the author's own site cannot load the web library: %.200s", body)
+	}
+	web.write(".sandbox/property.json", `{"extensions": {"example-notices": {"settings": {"adminToken": "private" !`)
+	web.await(libraryRoute, "cannot build")
+	if _, body := web.ask("GET", libraryRoute, ""); strings.Contains(body, "private") {
+		t.Errorf("a broken property is quoted: %s", body)
+	}
+}
+
+func TestServeRefusesTheOtherVendorsOptions(t *testing.T) {
+	for flag, options := range map[string]ServeOptions{
+		"--data":      {Path: "../testdata/tags-web", Data: []string{"a.csv"}},
+		"--sandboxed": {Path: "../testdata/tags-web", Sandboxed: true},
+		"--with":      {Path: "../testdata/tableau-dashboard", With: []string{"../testdata/tags-web"}},
+	} {
+		ctx, stop := context.WithCancel(t.Context())
+		options.Ready = func(string) { stop() }
+		if err := Serve(ctx, options); err == nil || !strings.Contains(err.Error(), flag) {
+			t.Errorf("%s: %v", flag, err)
+		}
+		stop()
+	}
+}
+
+func TestTheEditorGetsThePlaceOfASyntaxError(t *testing.T) {
+	s := serveExample(t, ServeOptions{})
+	for request, want := range map[string]string{
+		`{"language": "javascript", "code": "return event.x;"}`:    `"error":null`,
+		`{"language": "javascript", "code": "export default 1;"}`:  `"error":null`,
+		`{"language": "javascript", "code": "a();\nreturn 1 +;"}`:  `"line":2,"column":11`,
+		`{"language": "json", "code": "{\n  \"a\": nothing\n}"}`:   `"line":2`,
+		`{"language": "html", "code": "<p>This is no JavaScript"}`: `"error":null`,
+	} {
+		if _, answer := s.ask("POST", "/api/syntax", request); !strings.Contains(answer, want) {
+			t.Errorf("%s gave %s", request, answer)
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"os/exec"
 	"runtime"
@@ -23,18 +22,23 @@ func newServeCommand(a *app) *cobra.Command {
   pkg serve sales.trex --data orders.csv`,
 		Args: arguments(0, 1),
 	}
+	var options sandbox.ServeOptions
 	flags := cmd.Flags()
 	port := flags.Uint16("port", 3000, "the workbench's `PORT`; 0 takes a free one")
-	address := flags.String("host", "", "the `ADDRESS` to listen on, in place of loopback")
+	flags.StringVar(&options.Address, "host", "", "the host name or IP `ADDRESS` to listen on, in place of loopback")
 	open := flags.Bool("open", false, "open the workbench in a browser")
+	flags.BoolVar(&options.Poll, "poll", false, "look for changes at intervals, as containers and network folders need")
+	flags.StringArrayVar(&options.Include, "include", nil, "also take the files that a `GLOB` adds to a build")
 	engine := flags.String("engine", "", "an engine `FILE`, such as Adobe's, in place of the built-in one")
 	with := flags.StringArray("with", nil, "the `DIR` of another extension that the property uses")
 	data := flags.StringArray("data", nil, "Tableau: a `CSV` file to make a worksheet of")
+	flags.BoolVar(&options.Sandboxed, "sandboxed", false, "Tableau: run under the policy for sandboxed extensions")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		options := sandbox.ServeOptions{
-			Path: a.target(args), Address: *address, Port: int(*port), NextFreePort: !flags.Changed("port"),
-			With: a.paths(*with), Data: a.paths(*data),
-		}
+		options.Path = a.target(args)
+		options.Port = int(*port)
+		options.NextFreePort = !flags.Changed("port")
+		options.With = a.paths(*with)
+		options.Data = a.paths(*data)
 		if *engine != "" {
 			script, err := a.readArgument("--engine", *engine)
 			if err != nil {
@@ -48,13 +52,20 @@ func newServeCommand(a *app) *cobra.Command {
 				go a.openBrowser(url)
 			}
 		}
+		options.Notice = func(message string) { fmt.Fprintln(a.stderr, message) }
 		return sandbox.Serve(cmd.Context(), options)
 	}
 	return cmd
 }
 
 func (a *app) openBrowser(url string) {
-	opener := cmp.Or(map[string]string{"darwin": "open", "windows": "explorer"}[runtime.GOOS], "xdg-open")
+	opener := "xdg-open"
+	switch runtime.GOOS {
+	case "darwin":
+		opener = "open"
+	case "windows":
+		opener = "explorer"
+	}
 	browser := exec.Command(opener, url) // no context: the browser outlives pkg
 	if err := browser.Start(); err != nil {
 		fmt.Fprintln(a.stderr, "cannot open a browser:", err)

@@ -1,8 +1,8 @@
 // The host's end of the bridge, with no user interface. The workbench and pkg verify share it.
 
 import type { Info, Settings } from "./info";
-import type { Report } from "./probe";
 import { Channel } from "./protocol";
+import { type Report, firstFrame } from "./report";
 
 /** How long Tags waits for a view to connect, and for each answer. */
 const tagsTimeout = 10_000;
@@ -49,8 +49,7 @@ export interface ViewOptions {
 
 function problemFrom({ pkg, text, detail = "" }: Report): ViewProblem {
   if (pkg === "blocked") return { kind: "blocked", message: text, url: detail, line: 0, column: 0, stack: "" };
-  const [, url = "", line = 0, column = 0] = /(https?:\/\/\S+):(\d+):(\d+)\)?$/m.exec(detail) ?? [];
-  return { kind: "error", message: text, url, line: Number(line), column: Number(column), stack: detail };
+  return { kind: "error", message: text, ...firstFrame(detail), stack: detail };
 }
 
 async function within<T>(milliseconds: number, task: Promise<T>, timeoutError: () => Error): Promise<T> {

@@ -1,6 +1,6 @@
 // The saved property at work: in the browser for web, in goja for edge.
 
-import type { Report } from "../bridge/probe";
+import type { Report } from "../bridge/report";
 import { jsonEditor } from "../shell/code";
 import { box, button, card, empty, fill, h } from "../shell/dom";
 import { type Page, type Workspace, isViewFile } from "./model";

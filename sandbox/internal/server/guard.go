@@ -11,11 +11,8 @@ const maxBodySize = 64 << 20
 // guard refuses foreign host names, by which a web page could reach this server through its own DNS.
 func (s *server) guard(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		name := hostname(r)
-		ip := net.ParseIP(name)
-		if name != "localhost" && !ip.IsLoopback() &&
-			(s.Address == "" || ip == nil && !strings.EqualFold(name, s.Address)) {
-			http.Error(w, "pkg serve does not answer under this host name", http.StatusForbidden)
+		if !s.answersTo(hostname(r)) {
+			http.Error(w, "pkg serve does not answer under this host name; see its --host flag", http.StatusForbidden)
 			return
 		}
 		w.Header().Set("Cache-Control", "no-store")
@@ -25,14 +22,34 @@ func (s *server) guard(next http.Handler) http.Handler {
 	})
 }
 
-// sameOriginOnly lets in the workbench, and programs that are no browser.
-func sameOriginOnly(next http.Handler) http.Handler {
+func (s *server) answersTo(name string) bool {
+	ip := net.ParseIP(name)
+	if name == "localhost" || ip.IsLoopback() {
+		return true
+	}
+	if s.options.Address == "" {
+		return false
+	}
+	return ip != nil || strings.EqualFold(name, s.options.Address)
+}
+
+// SameOriginOnly lets in pages of the route's own origin, and programs that are no browser.
+func SameOriginOnly(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		origin, site := r.Header.Get("Origin"), r.Header.Get("Sec-Fetch-Site")
-		if origin != "" && origin != "http://"+r.Host || site == "cross-site" || site == "same-site" {
-			writeError(w, Refusal{http.StatusForbidden, "only the workbench's own origin may call this route"})
+		if isFromOtherOrigin(r) {
+			writeError(w, StatusError{Status: http.StatusForbidden, Message: "another origin may not use this route"})
 			return
 		}
+		// Browsers send no Sec-Fetch-Site over plain HTTP to a --host. This makes them refuse the answer instead.
+		w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
 		next.ServeHTTP(w, r)
 	})
+}
+
+func isFromOtherOrigin(r *http.Request) bool {
+	if origin := r.Header.Get("Origin"); origin != "" && origin != "http://"+r.Host {
+		return true
+	}
+	site := r.Header.Get("Sec-Fetch-Site")
+	return site == "cross-site" || site == "same-site"
 }

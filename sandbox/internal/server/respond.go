@@ -10,13 +10,13 @@ import (
 	"time"
 )
 
-// Refusal is an error with the status to answer it with. Any other error gets 400.
-type Refusal struct {
+// StatusError is an error with the status to answer it with. Any other error gets 400.
+type StatusError struct {
 	Status  int
 	Message string
 }
 
-func (r Refusal) Error() string { return r.Message }
+func (e StatusError) Error() string { return e.Message }
 
 // JSON makes a route of a function. Unless the method is GET, the body is decoded for it.
 func JSON[Body any](answer func(*http.Request, Body) (any, error)) http.Handler {
@@ -39,8 +39,8 @@ func JSON[Body any](answer func(*http.Request, Body) (any, error)) http.Handler 
 
 func writeError(w http.ResponseWriter, err error) {
 	status := http.StatusBadRequest
-	if refusal, ok := errors.AsType[Refusal](err); ok {
-		status = refusal.Status
+	if statusErr, ok := errors.AsType[StatusError](err); ok {
+		status = statusErr.Status
 	} else if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		status = http.StatusRequestEntityTooLarge
 	}

@@ -28,9 +28,10 @@ func (s *server) handlers() (ui, pages http.Handler) {
 		return map[string]any{"diagnostics": s.host.Diagnostics().Sorted(), "pagesOrigin": s.pagesOrigin(r)}, nil
 	}))
 	api.Handle("GET /api/events", &s.changes)
+	api.Handle("POST /api/syntax", JSON(checkSyntax))
 	authored.HandleFunc(AssetsRoute, ServeAssets)
 	s.host.Routes(api, authored)
-	own.Handle("/api/", sameOriginOnly(api))
+	own.Handle("/api/", SameOriginOnly(api))
 	own.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Security-Policy", "script-src 'self'; object-src 'none'; frame-ancestors 'none'")
 		ServeFile(w, r, "index.html", fmt.Appendf(nil, workbenchPage, s.host.Workbench()))

@@ -1,4 +1,4 @@
-// Package server is the part of pkg serve that is the same for every vendor.
+// Package server is the part of pkg serve that Adobe Tags and Tableau share.
 // The workbench and its API have one origin; the author's pages have another.
 package server
 
@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"time"
 
-	"extpkg/packager/diagnostic"
 	"extpkg/sandbox/internal/watch"
 )
 
@@ -20,31 +19,22 @@ const (
 	headerTimeout = 10 * time.Second
 )
 
-// Host is one vendor's side of the workbench. Its methods are called concurrently.
-type Host interface {
-	// Workbench names the folder of package views that has main.ts and main.css.
-	Workbench() string
-	// Routes adds JSON routes under /api/ to api, and the author's pages to pages.
-	Routes(api, pages *http.ServeMux)
-	// Reload reads the extension again.
-	Reload()
-	Diagnostics() diagnostic.List
-}
-
-// Options say where to listen and what to watch.
+// Options say where to listen and how to watch.
 type Options struct {
-	Dir, Address string
-	// Beside are further folders to watch.
-	Beside []string
-	Port   int
+	// Address is a host name or IP address; loopback if empty.
+	Address string
+	Port    int
 	// NextFreePort moves on from a busy port.
 	NextFreePort bool
-	// Ready is called with the workbench's address.
+	// Poll and Notice are those of watch.Options.
+	Poll   bool
+	Notice func(message string)
+	// Ready is called with the workbench's URL. It may be nil.
 	Ready func(url string)
 }
 
 type server struct {
-	Options
+	options   Options
 	host      Host
 	pagesPort int
 	changes   broadcast
@@ -58,44 +48,60 @@ func Serve(ctx context.Context, host Host, options Options) error {
 	}
 	defer ui.Close()
 	// A steady port keeps what the author's pages put in storage.
-	pages, err := listen(options.Address, min(options.Port, 1)*(portOf(ui)+1), true)
+	pagesPort := portOf(ui) + 1
+	if options.Port == 0 {
+		pagesPort = 0
+	}
+	pages, err := listen(options.Address, pagesPort, true)
 	if err != nil {
 		return err
 	}
 	defer pages.Close()
-	watcher, err := watch.New(options.Dir, options.Beside...)
+	folders := host.Folders()
+	watcher, err := watch.New(folders[0], folders[1:]...)
 	if err != nil {
-		return fmt.Errorf("cannot watch %s: %w", options.Dir, err)
+		return fmt.Errorf("cannot watch %s: %w", folders[0], err)
 	}
-	s := &server{Options: options, host: host, pagesPort: portOf(pages)}
+	// The first reading follows the start of the watcher, so that no edit falls between them.
 	host.Reload()
+
+	s := &server{options: options, host: host, pagesPort: portOf(pages)}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	uiHandler, pagesHandler := s.handlers()
 	for listener, handler := range map[net.Listener]http.Handler{ui: uiHandler, pages: pagesHandler} {
-		web := &http.Server{Handler: s.guard(handler), ReadHeaderTimeout: headerTimeout,
-			BaseContext: func(net.Listener) context.Context { return ctx }}
+		web := &http.Server{
+			Handler:           s.guard(handler),
+			ReadHeaderTimeout: headerTimeout,
+			BaseContext:       func(net.Listener) context.Context { return ctx },
+		}
 		defer web.Close()
 		go func() { stop(web.Serve(listener)) }()
 	}
-	options.Ready(displayURL(ui))
+	if options.Ready != nil {
+		options.Ready(displayURL(ui))
+	}
 	watcher.Run(ctx, func(paths []string) {
 		host.Reload()
 		s.changes.send(paths)
 	})
-	if failure, ok := errors.AsType[*net.OpError](context.Cause(ctx)); ok {
-		return failure
+	if err, ok := errors.AsType[*net.OpError](context.Cause(ctx)); ok {
+		return err
 	}
 	return nil
 }
 
-func listen(address string, port int, moveOn bool) (net.Listener, error) {
+func listen(address string, port int, tryNextPorts bool) (net.Listener, error) {
 	if address == "" || address == "localhost" {
 		address = "127.0.0.1"
 	}
-	for tries := 1; ; tries, port = tries+1, port+1 {
+	lastPort := port
+	if tryNextPorts {
+		lastPort += portsToTry - 1
+	}
+	for ; ; port++ {
 		listener, err := net.Listen("tcp", net.JoinHostPort(address, strconv.Itoa(port)))
-		if err == nil || !moveOn || tries == portsToTry {
+		if err == nil || port == lastPort {
 			return listener, err
 		}
 	}

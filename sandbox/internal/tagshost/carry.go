@@ -20,12 +20,12 @@ func carryOver(root *jsontree.Value, s *snapshot) error {
 			types[string(t.Kind)+" "+extension.Manifest.Name+"/"+t.LibPath] = t
 		}
 	}
-	var faults []error
+	var errs []error
 	restore := func(kind manifest.Kind, modulePath string, owner *jsontree.Value) {
 		if t := types[string(kind)+" "+modulePath]; t != nil {
 			for _, transform := range t.Transforms {
 				for _, value := range transform.Path.Reach(owner.Get("settings")) {
-					faults = append(faults, s.undo(transform, value, owner.Get("settings")))
+					errs = append(errs, s.undo(transform, value, owner.Get("settings")))
 				}
 			}
 		}
@@ -47,9 +47,9 @@ func carryOver(root *jsontree.Value, s *snapshot) error {
 		}
 	}
 	if place := firstFunction(root, "container"); place != "" {
-		faults = append(faults, fmt.Errorf("%s is a function, and its type has no function transform there", place))
+		errs = append(errs, fmt.Errorf("%s is a function, and its type has no function transform there", place))
 	}
-	if err := errors.Join(faults...); err != nil {
+	if err := errors.Join(errs...); err != nil {
 		return fmt.Errorf("container.js cannot be carried over: %w", err)
 	}
 	return nil

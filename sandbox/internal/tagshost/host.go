@@ -2,62 +2,69 @@
 package tagshost
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
-	"os"
-	"slices"
 	"sync"
 	"sync/atomic"
 
 	"extpkg/packager"
 	"extpkg/packager/diagnostic"
-	"extpkg/packager/filetree"
 	"extpkg/packager/library"
-	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
 	"extpkg/sandbox/internal/runner"
 	"extpkg/sandbox/internal/server"
 	"extpkg/sandbox/internal/viewhost"
 )
 
-const codeServe diagnostic.Code = "serve-failed"
-
-// Options are what the host needs of its caller.
-type Options struct {
-	Dir, Engine string
-	With        []string
-	Evaluate    library.Evaluator
-	Run         func(*http.Request, runner.RunJob) (any, error)
+// Vendor opens Adobe Tags extensions for pkg serve. Its fields are the commands that the workbench offers.
+type Vendor struct {
+	Evaluate library.Evaluator
+	// Run returns the report of pkg run.
+	Run func(context.Context, runner.RunJob) (any, error)
 }
 
-// Host serves one extension.
-type Host struct {
-	options Options
-	current atomic.Pointer[snapshot]
+// host serves one extension.
+type host struct {
+	vendor  Vendor
+	project server.Project
+	// dir is the extension's folder, and otherDirs are those of project.With.
+	dir       string
+	otherDirs []string
+	current   atomic.Pointer[snapshot]
 	// saving makes the check for a conflict and the write one step.
 	saving sync.Mutex
 }
 
-// snapshot is one reading of the folder. Each part is worked out when it is first asked for.
-type snapshot struct {
-	extension *tags.Extension
-	// available is empty while the manifest is unreadable.
-	available func() []*tags.Extension
-	library   func() (*library.Library, diagnostic.List)
-	findings  func() diagnostic.List
+// Open implements server.Vendor.
+func (v Vendor) Open(loaded packager.Extension, project server.Project) (server.Host, error) {
+	extension, ok := loaded.(*tags.Extension)
+	switch {
+	case !ok:
+		return nil, server.ErrOtherVendor
+	case extension.Tree.Dir() == "":
+		return nil, errors.New("a zip cannot be served; name the extension's folder")
+	case len(project.Data) > 0 || project.Load.Sandboxed:
+		return nil, errors.New("--data and --sandboxed are for Tableau extensions, and this is an Adobe Tags extension")
+	}
+	h := &host{vendor: v, project: project, dir: extension.Tree.Dir()}
+	others, err := h.loadOthers()
+	if err != nil {
+		return nil, err
+	}
+	for _, other := range others {
+		if dir := other.Tree.Dir(); dir != "" {
+			h.otherDirs = append(h.otherDirs, dir)
+		}
+	}
+	return h, nil
 }
 
-// New returns a host. Reload must follow.
-func New(options Options) (*Host, error) {
-	h := &Host{options: options}
-	_, err := h.others()
-	return h, err
-}
-
-func (h *Host) others() ([]*tags.Extension, error) {
+// loadOthers returns the extensions of --with, up to the first that cannot be loaded.
+func (h *host) loadOthers() ([]*tags.Extension, error) {
 	var others []*tags.Extension
-	for _, dir := range h.options.With {
+	for _, dir := range h.project.With {
 		other, err := packager.LoadTags(dir)
 		if err != nil {
 			return others, fmt.Errorf("--with: %w", err)
@@ -67,73 +74,47 @@ func (h *Host) others() ([]*tags.Extension, error) {
 	return others, nil
 }
 
-// Workbench names the host's pages in package views.
-func (*Host) Workbench() string { return "tags" }
+func (*host) Workbench() string { return "tags" }
 
-// Reload reads the extension again.
-func (h *Host) Reload() {
-	tree, err := filetree.Folder(h.options.Dir)
-	if err != nil {
-		// The folder is gone; reading it as it is reports that.
-		tree = filetree.New(os.DirFS(h.options.Dir))
-	}
-	s := &snapshot{extension: tags.Load(tree)}
-	others := sync.OnceValues(h.others)
-	s.available = sync.OnceValue(func() []*tags.Extension {
-		if s.extension.Manifest == nil {
-			return nil
-		}
-		with, _ := others() // the library's findings tell of it
-		return library.Available(s.extension, with)
-	})
-	s.library = sync.OnceValues(func() (*library.Library, diagnostic.List) {
-		return h.buildLibrary(s.extension, others)
-	})
-	s.findings = sync.OnceValue(func() diagnostic.List {
-		_, found := s.library()
-		return slices.Concat(s.extension.Check(), found)
-	})
-	h.current.Store(s)
-}
+func (h *host) Folders() []string { return append([]string{h.dir}, h.otherDirs...) }
 
-func (h *Host) buildLibrary(
-	extension *tags.Extension, others func() ([]*tags.Extension, error),
-) (*library.Library, diagnostic.List) {
-	property, found := library.FindProperty(extension.Tree, h.options.Evaluate)
-	if found.HasErrors() || extension.Manifest != nil && extension.Manifest.Platform == manifest.Mobile {
-		return nil, found
-	}
-	with, withErr := others()
-	built, more, err := library.Build(extension,
-		library.Options{Property: property, With: with, Engine: h.options.Engine, EveryModule: true})
-	if err := errors.Join(withErr, err); err != nil {
-		more.Add(diagnostic.InFile(diagnostic.Error, codeServe, manifest.FileName, "%v", err))
-	}
-	return built, append(found, more...)
-}
+func (h *host) Reload() { h.current.Store(h.newSnapshot()) }
 
 // Diagnostics returns the findings of pkg check, and those of the property.
-func (h *Host) Diagnostics() diagnostic.List { return h.current.Load().findings() }
+func (h *host) Diagnostics() diagnostic.List { return h.current.Load().diagnostics() }
 
 // Routes adds the JSON routes, and those that Adobe's sandbox has.
-func (h *Host) Routes(api, pages *http.ServeMux) {
+func (h *host) Routes(api, pages *http.ServeMux) {
 	api.Handle("GET /api/extensions", server.JSON(h.describeExtensions))
 	api.Handle("POST /api/preview", server.JSON(h.preview))
 	api.Handle("POST /api/run", server.JSON(h.run))
+	api.Handle("POST /api/locate", server.JSON(h.locate))
 	api.Handle("GET /api/property", server.JSON(h.readProperty))
 	api.Handle("PUT /api/property", server.JSON(h.saveProperty))
-	pages.HandleFunc("GET "+libraryPath, h.serveLibrary)
-	pages.HandleFunc("GET /libSandbox.html", h.serveLibraryPage)
-	pages.HandleFunc("GET /files/", h.serveLibraryFile)
-	pages.HandleFunc("GET /hostedLibFiles/{name}/{version}/{file...}", h.serveHostedFile)
+
+	pages.Handle("GET "+libraryPath, h.fromLibrary(serveLibrary))
+	pages.Handle("GET /files/", h.fromLibrary(serveLibraryFile))
+	pages.Handle("GET "+testPagePath, h.fromSnapshot(serveTestPage))
+	pages.Handle("GET "+responderPath, server.SameOriginOnly(h.fromSnapshot(serveResponder)))
+	pages.Handle("GET /hostedLibFiles/{name}/{version}/{file...}", h.fromSnapshot(serveHostedFile))
 	viewhost.AddRoutes(pages, func(name string) *tags.Extension { return h.current.Load().named(name) })
 }
 
-func (s *snapshot) named(name string) *tags.Extension {
-	for _, extension := range s.available() {
-		if extension.Manifest.Name == name {
-			return extension
+// snapshotHandler answers a request from one reading of the extension.
+type snapshotHandler func(http.ResponseWriter, *http.Request, *snapshot)
+
+func (h *host) fromSnapshot(serve snapshotHandler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { serve(w, r, h.current.Load()) })
+}
+
+// fromLibrary lets other sites load only a web library, which is public once published.
+// An edge library never leaves Adobe's servers, and holds the saved secrets.
+func (h *host) fromLibrary(serve snapshotHandler) http.Handler {
+	return h.fromSnapshot(func(w http.ResponseWriter, r *http.Request, s *snapshot) {
+		var handler http.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { serve(w, r, s) })
+		if !s.isWeb() {
+			handler = server.SameOriginOnly(handler)
 		}
-	}
-	return nil
+		handler.ServeHTTP(w, r)
+	})
 }

@@ -26,25 +26,34 @@ type savedProperty struct {
 	File string `json:"file"`
 }
 
+type saveRequest struct {
+	Property *jsontree.Value
+	Revision string
+	// Overwrite saves even if the file has changed since it was read.
+	Overwrite bool
+}
+
+func revisionOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+
 // onDisk reads the folder anew, since the watcher may not have told of an edit yet.
-func (h *Host) onDisk() (tree *filetree.Tree, revision string, err error) {
-	if tree, err = filetree.Folder(h.options.Dir); err != nil {
+func (h *host) onDisk() (tree *filetree.Tree, revision string, err error) {
+	if tree, err = filetree.Folder(h.dir); err != nil {
 		return nil, "", err
 	}
 	for _, name := range []string{library.PropertyFile, library.ContainerFile} {
 		if data, err := tree.ReadFile(name, maxPropertySize); !errors.Is(err, fs.ErrNotExist) {
-			return tree, fmt.Sprintf("%x", sha256.Sum256(data)), err
+			return tree, revisionOf(data), err
 		}
 	}
 	return tree, "", nil
 }
 
-func (h *Host) readProperty(*http.Request, struct{}) (any, error) {
+func (h *host) readProperty(*http.Request, struct{}) (any, error) {
 	tree, revision, err := h.onDisk()
 	if err != nil {
 		return nil, err
 	}
-	property, found := library.FindProperty(tree, h.options.Evaluate)
+	property, found := library.FindProperty(tree, h.vendor.Evaluate)
 	switch {
 	case found.HasErrors():
 		return nil, errors.New(found.Text(false))
@@ -53,10 +62,10 @@ func (h *Host) readProperty(*http.Request, struct{}) (any, error) {
 	case property.Transformed:
 		err = carryOver(property.Root, h.current.Load())
 	}
-	return savedProperty{property.Root, revision, property.Source.Name}, err
+	return savedProperty{Property: property.Root, Revision: revision, File: property.Source.Name}, err
 }
 
-func (h *Host) saveProperty(_ *http.Request, given savedProperty) (any, error) {
+func (h *host) saveProperty(_ *http.Request, given saveRequest) (any, error) {
 	if !given.Property.Is(jsontree.Object) {
 		return nil, errors.New("property must be an object")
 	}
@@ -74,13 +83,15 @@ func (h *Host) saveProperty(_ *http.Request, given savedProperty) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	if revision != given.Revision {
-		return nil, server.Refusal{Status: http.StatusConflict,
-			Message: "the property has changed on disk since it was read"}
+	if revision != given.Revision && !given.Overwrite {
+		return nil, server.StatusError{
+			Status:  http.StatusConflict,
+			Message: "the property has changed on disk since it was read",
+		}
 	}
-	if err := atomicfile.WriteFile(filepath.Join(h.options.Dir, library.PropertyFile), []byte(text)); err != nil {
+	if err := atomicfile.WriteFile(filepath.Join(h.dir, library.PropertyFile), []byte(text)); err != nil {
 		return nil, err
 	}
 	h.Reload()
-	return savedProperty{stored, fmt.Sprintf("%x", sha256.Sum256([]byte(text))), library.PropertyFile}, nil
+	return savedProperty{Property: stored, Revision: revisionOf([]byte(text)), File: library.PropertyFile}, nil
 }
