@@ -39,6 +39,9 @@ func (t *Type) Accepts(settings *jsontree.Value) bool {
 // HasValidSchema is false if the type has no schema, or one that does not compile. It then accepts any settings.
 func (t *Type) HasValidSchema() bool { return t.validator != nil }
 
+// CompiledSchema is for pkg's own checks, as its internal type shows. It is nil unless HasValidSchema.
+func (t *Type) CompiledSchema() *jsonschema.Schema { return t.validator }
+
 // MatchesPattern reports whether a schema's pattern, read as ECMAScript, matches somewhere in a text.
 // An invalid pattern matches nothing.
 func MatchesPattern(pattern, text string) bool { return jsonschema.MatchesPattern(pattern, text) }

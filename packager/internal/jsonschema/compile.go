@@ -30,6 +30,7 @@ func Compile(source *jsontree.Value) (*Schema, []Violation) {
 	if len(prepared.references) > 0 {
 		for _, node := range schema.nodes {
 			schema.countSteps(node)
+			schema.refersToRemote = schema.refersToRemote || node.Location == remoteURL+"#"
 		}
 	}
 	return schema, nil

@@ -143,13 +143,13 @@ func (e explainer) violation(c complaint) Violation {
 			subject += "[" + step + "]"
 		} else {
 			path += "." + step
-			subject = withKey(subject, step)
+			subject = WithKey(subject, step)
 		}
 		value = cmp.Or(child(value, step), value)
 	}
 	v := Violation{Path: strings.TrimPrefix(path, "."), Start: value.Start, End: value.End, Keyword: c.keyword, Key: c.key}
 	if c.key != "" {
-		subject = withKey(subject, c.key)
+		subject = WithKey(subject, c.key)
 		if member, present := Member(value, c.key); present {
 			v.Start, v.End = member.KeyStart, member.KeyEnd
 		}
@@ -170,8 +170,8 @@ func (e explainer) violation(c complaint) Violation {
 	return v
 }
 
-// withKey extends a path as JavaScript would write it.
-func withKey(path, key string) string {
+// WithKey extends a path as JavaScript would write it.
+func WithKey(path, key string) string {
 	isOdd := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' && r != '$' }
 	switch {
 	case key == "" || strings.ContainsFunc(key, isOdd):

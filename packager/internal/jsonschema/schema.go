@@ -19,10 +19,11 @@ type Node = library.Schema
 type Schema struct {
 	source *jsontree.Value
 	// nodes has the root first, then every subschema that a value can meet.
-	nodes []*Node
+	nodes          []*Node
+	refersToRemote bool
 
-	validating sync.Mutex
-	stepsLeft  int
+	validating            sync.Mutex
+	stepsTaken, stepLimit int
 }
 
 // The library tries a subschema anew each time that it meets it, so references can make its work exponential.
@@ -37,11 +38,18 @@ var errTooManySteps = errors.New("too many steps")
 // Root returns the compiled schema as a whole.
 func (s *Schema) Root() *Node { return s.nodes[0] }
 
-// Nodes returns the root and every subschema that a value can meet.
-func (s *Schema) Nodes() []*Node { return s.nodes }
-
 // Source returns the JSON that a node was compiled from, or nil for a schema on another server.
 func (s *Schema) Source(node *Node) *jsontree.Value { return locate(s.source, node.Location) }
+
+// RefersToRemote reports whether a value can meet a reference to another server.
+func (s *Schema) RefersToRemote() bool { return s.refersToRemote }
+
+// StepsTaken counts the work of all validations so far, if the schema has references that can multiply it.
+func (s *Schema) StepsTaken() int {
+	s.validating.Lock()
+	defer s.validating.Unlock()
+	return s.stepsTaken
+}
 
 // Validate returns the ways in which settings break the schema, in the order of their text.
 func (s *Schema) Validate(settings *jsontree.Value) []Violation {
@@ -59,12 +67,23 @@ func (s *Schema) Validate(settings *jsontree.Value) []Violation {
 // Accepts reports whether a node accepts a value in the form that Plain gives.
 func (s *Schema) Accepts(node *Node, value any) bool { return s.validate(node, value) == nil }
 
+// Refusal says why a node refuses such a value, as in "it must be a string, not null". It is "" if the node does not.
+func (s *Schema) Refusal(node *Node, value any) string {
+	err := s.validate(node, value)
+	if err == nil {
+		return ""
+	}
+	parsed, _ := jsontree.Parse(JSON(value)) // a value from a schema is not too deep
+	e := explainer{value: parsed, schema: s.source}
+	return e.explain(err)[0].Message
+}
+
 func (s *Schema) validate(node *Node, value any) error {
 	s.validating.Lock()
 	defer s.validating.Unlock()
-	s.stepsLeft = baseSteps + stepsPerValue*countValues(value)
+	s.stepLimit = s.stepsTaken + baseSteps + stepsPerValue*countValues(value)
 	err := node.Validate(value)
-	if s.stepsLeft < 0 {
+	if s.stepsTaken > s.stepLimit {
 		return errTooManySteps
 	}
 	return err
@@ -75,8 +94,8 @@ func (s *Schema) validate(node *Node, value any) error {
 func (s *Schema) countSteps(node *Node) {
 	own := node.Format
 	node.Format = &library.Format{Validate: func(value any) error {
-		s.stepsLeft--
-		if s.stepsLeft < 0 {
+		s.stepsTaken++
+		if s.stepsTaken > s.stepLimit {
 			return errTooManySteps
 		}
 		if own == nil {

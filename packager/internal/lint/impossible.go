@@ -1,0 +1,292 @@
+package lint
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/internal/jsonschema"
+)
+
+// maxConflictDepth is how far required keys are followed in search of a conflict.
+const maxConflictDepth = 3
+
+// impossible says why no value meets both the context and the nodes. It is nil when in doubt,
+// and where the author forbids a value on purpose.
+func (c *schemaChecker) impossible(context shape, nodes []*node, depth int) *problem {
+	var first *problem
+	for _, s := range context.shapes(nodes...) {
+		conflict := c.conflict(s, depth)
+		if conflict == nil {
+			return nil
+		}
+		first = cmp.Or(first, conflict)
+	}
+	return first
+}
+
+func (c *schemaChecker) conflict(s shape, depth int) *problem {
+	if !c.step() || slices.ContainsFunc(s, refusesAll) {
+		return nil
+	}
+	allowed := s.types()
+	found := cmp.Or(c.typeConflict(s), c.choiceConflict(s), c.notConflict(s))
+	if found == nil && allowed.has(numberType) {
+		found = numberConflict(s)
+	}
+	if found == nil && allowed.has(stringType) {
+		found = cmp.Or(sizeConflict(s, stringType), patternConflict(s))
+	}
+	if found == nil && allowed.has(arrayType) {
+		found = cmp.Or(sizeConflict(s, arrayType), itemConflict(s))
+	}
+	if found == nil && allowed.has(objectType) {
+		found = cmp.Or(sizeConflict(s, objectType), c.keyConflict(s), keyCountConflict(s), c.fieldConflict(s, depth))
+	}
+	return found
+}
+
+func (c *schemaChecker) typeConflict(s shape) *problem {
+	for i, n := range s {
+		earlier := s[:i].types()
+		if !earlier.has(declaredTypes(n)) {
+			return &problem{
+				node: n, keyword: "type",
+				text: fmt.Sprintf("can never be %s, since it must also be %s", declaredTypes(n), earlier),
+				hint: "the keywords beside allOf, anyOf and oneOf hold for each of their branches too",
+			}
+		}
+	}
+	return nil
+}
+
+// choiceConflict finds a const or an enum of which the other keywords leave nothing.
+func (c *schemaChecker) choiceConflict(s shape) *problem {
+	for _, n := range slices.Backward(s) {
+		values, keyword := listed(n)
+		if len(values) == 0 {
+			continue
+		}
+		if slices.ContainsFunc(values, func(value any) bool { return c.accepts(s, value) }) {
+			return nil
+		}
+		return c.refusal(s, n, keyword, values[0])
+	}
+	return nil
+}
+
+// refusedChoice finds one value of an enum that the keywords beside it refuse.
+func (c *schemaChecker) refusedChoice(n *node) *problem {
+	values, keyword := listed(n)
+	for _, value := range values {
+		if !c.accepts(shape{n}, value) {
+			return c.refusal(shape{n}, n, keyword, value)
+		}
+	}
+	return nil
+}
+
+func (c *schemaChecker) refusal(s shape, lister *node, keyword string, value any) *problem {
+	for _, n := range s {
+		if reason := c.schema.Refusal(ownKeywords(n), value); reason != "" {
+			return &problem{
+				node: lister, keyword: keyword, item: jsonschema.JSON(value),
+				text: fmt.Sprintf("can never be %s, which %q lists: %s", jsonschema.JSON(value), keyword, reason),
+				hint: "correct the value, or the keyword that refuses it",
+			}
+		}
+	}
+	return nil
+}
+
+// notConflict finds a "not" that rules out every type, or a key, that the rest demands.
+func (c *schemaChecker) notConflict(s shape) *problem {
+	for _, n := range s {
+		if n.Not == nil {
+			continue
+		}
+		keywords := c.schema.Source(n.Not).Fields()
+		if len(keywords) != 1 {
+			continue
+		}
+		if keywords[0].Key == "type" && s.types()&^declaredTypes(n.Not) == 0 {
+			return &problem{node: n, keyword: "not", text: fmt.Sprintf(`must be %s, which "not" rules out`, s.types())}
+		}
+		isOptional := func(key string) bool { return !slices.Contains(s.required(), key) }
+		if keywords[0].Key == "required" && len(n.Not.Required) > 0 && !slices.ContainsFunc(n.Not.Required, isOptional) {
+			return &problem{node: n, keyword: "not", text: fmt.Sprintf(`must have %q, which "not" rules out`, n.Not.Required[0])}
+		}
+	}
+	return nil
+}
+
+func emptyInterval(limits interval, what string) *problem {
+	return &problem{
+		node: limits.low.node, keyword: limits.low.keyword,
+		text: fmt.Sprintf("can never be %s: %s and %s", what, limits.low, limits.high),
+		hint: "correct one of the two limits",
+	}
+}
+
+func numberConflict(s shape) *problem {
+	numbers := s.numbers()
+	if numbers.isEmpty() {
+		return emptyInterval(numbers, "a number")
+	}
+	if first, last := numbers.integers(); first > last && !s.types().has(fractionType) {
+		return emptyInterval(numbers, "an integer")
+	}
+	for _, n := range s {
+		if n.MultipleOf == nil {
+			continue
+		}
+		// The margin keeps rounding from ruling out a limit that is itself a multiple.
+		const margin = 1e-9
+		step := toFloat(n.MultipleOf)
+		if math.Ceil(numbers.low.value/step-margin) > math.Floor(numbers.high.value/step+margin) {
+			return emptyInterval(numbers, "a multiple of "+jsonschema.JSON(step))
+		}
+	}
+	return nil
+}
+
+func sizeConflict(s shape, of types) *problem {
+	if sizes := s.sizes(of); sizes.isEmpty() {
+		return emptyInterval(sizes, of.String())
+	}
+	return nil
+}
+
+// patternConflict finds an anchored pattern that is written as a JavaScript literal.
+func patternConflict(s shape) *problem {
+	for _, n := range s {
+		if n.Pattern == nil {
+			continue
+		}
+		if pattern := n.Pattern.String(); strings.HasPrefix(pattern, "/^") && !strings.Contains(pattern, "|") {
+			return &problem{
+				node: n, keyword: "pattern", text: "can never match its pattern, which asks for a slash before the start",
+				hint: "write the pattern without the slashes of a JavaScript literal",
+			}
+		}
+	}
+	return nil
+}
+
+// itemConflict finds an array that needs more items than it can have.
+func itemConflict(s shape) *problem {
+	least := s.sizes(arrayType).low
+	tooFew := func(reason string, count int) *problem {
+		return &problem{
+			node: least.node, keyword: least.keyword,
+			text: fmt.Sprintf("can never be an array: %s, but %s %s", least, reason, diagnostic.Plural(count, "item")),
+		}
+	}
+	for _, n := range s {
+		if tuple, ok := n.Items.([]*node); ok && n.AdditionalItems == false && float64(len(tuple)) < least.value {
+			return tooFew(`"additionalItems" allows only`, len(tuple))
+		}
+		for _, item := range always(s.items()...) {
+			if values, _ := listed(item); n.UniqueItems && len(values) > 0 && float64(len(values)) < least.value {
+				return tooFew(`"uniqueItems" and the listed values allow only`, len(values))
+			}
+		}
+	}
+	return nil
+}
+
+// keyConflict finds a required key that is forbidden.
+func (c *schemaChecker) keyConflict(s shape) *problem {
+	for _, n := range s {
+		for _, key := range n.Required {
+			forbidder, keyword := c.forbidderOfName(s, key)
+			if forbidder == nil {
+				continue
+			}
+			return &problem{
+				node: n, keyword: "required", item: jsonschema.JSON(key),
+				text: fmt.Sprintf("must have %q, but %q on line %d forbids that key", key, keyword, c.line(forbidder, keyword)),
+				hint: cmp.Or(diagnostic.Suggest(key, shape{forbidder}.declaredKeys()),
+					`declare the key in the "properties" there, or do not require it`),
+			}
+		}
+		for _, key := range s.required() {
+			needed, _ := n.Dependencies[key].([]string)
+			for _, other := range slices.Concat(needed, n.DependentRequired[key]) {
+				if forbidder, keyword := c.forbidderOfName(s, other); forbidder != nil {
+					return &problem{
+						node: forbidder, keyword: keyword,
+						text: fmt.Sprintf("must have %q along with %q, but %q forbids that key", other, key, keyword),
+					}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// forbidderOfName is forbidder that also asks "propertyNames".
+func (c *schemaChecker) forbidderOfName(s shape, key string) (*node, string) {
+	for _, n := range s {
+		if n.PropertyNames != nil && !c.schema.Accepts(n.PropertyNames, key) {
+			return n, "propertyNames"
+		}
+	}
+	return s.forbidder(key)
+}
+
+// keyCountConflict finds an object that needs more keys than it can have.
+func keyCountConflict(s shape) *problem {
+	sizes := s.sizes(objectType)
+	if count := len(s.required()); float64(count) > sizes.high.value {
+		return &problem{
+			node: sizes.high.node, keyword: sizes.high.keyword,
+			text: fmt.Sprintf("can never be an object: %s, but it requires %s", sizes.high, diagnostic.Plural(count, "key")),
+		}
+	}
+	for _, n := range s {
+		count := len(n.Properties)
+		if n.AdditionalProperties == false && len(n.PatternProperties) == 0 && float64(count) < sizes.low.value {
+			return &problem{
+				node: sizes.low.node, keyword: sizes.low.keyword,
+				text: fmt.Sprintf("can never be an object: %s, but it allows only %s", sizes.low, diagnostic.Plural(count, "key")),
+			}
+		}
+	}
+	return nil
+}
+
+// fieldConflict finds a required key for which several nodes ask what cannot hold together.
+func (c *schemaChecker) fieldConflict(s shape, depth int) *problem {
+	if depth >= maxConflictDepth {
+		return nil
+	}
+	for _, key := range s.required() {
+		if found := c.impossible(nil, s.field(key), depth+1); found != nil {
+			found.text = fmt.Sprintf("must have %q, which %s", key, found.text)
+			return found
+		}
+	}
+	return nil
+}
+
+// forbiddenDeclaration finds a key that a node declares and that a closed schema around or beside it does not know.
+func forbiddenDeclaration(n *node, whole shape) *problem {
+	for _, key := range slices.Sorted(maps.Keys(n.Properties)) {
+		_, keyword := whole.forbidder(key)
+		isWanted := !slices.ContainsFunc(always(n.Properties[key]), refusesAll)
+		// A required one has been reported as such.
+		if keyword == "additionalProperties" && isWanted && !slices.Contains(whole.required(), key) {
+			return &problem{
+				node: n, keyword: "properties", item: key,
+				text: fmt.Sprintf(`can never have %q: an "additionalProperties" of the same object forbids that key`, key),
+				hint: `"additionalProperties" sees only the "properties" right beside it; name the key there too`,
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,231 @@
+package lint
+
+import (
+	"slices"
+	"strings"
+
+	"extpkg/packager/internal/jsonschema"
+)
+
+type node = jsonschema.Node
+
+// shape is one way to meet a schema: a list of nodes whose own keywords all hold.
+// Their $ref, allOf, anyOf and oneOf are already accounted for.
+type shape []*node
+
+// maxShapes limits how far anyOf and oneOf are multiplied out at one place.
+const maxShapes = 128
+
+// always returns the nodes and all that they bring in without a choice, through $ref and allOf.
+func always(nodes ...*node) shape {
+	return shape(nil).with(nodes...)
+}
+
+// with returns the shape that also meets the nodes, their choices aside.
+func (s shape) with(nodes ...*node) shape {
+	s = slices.Clip(s)
+	for _, n := range nodes {
+		if n != nil && !slices.Contains(s, n) {
+			s = append(s, n).with(n.Ref).with(n.AllOf...)
+		}
+	}
+	return s
+}
+
+// shapes returns the ways to meet both this shape and the nodes, or nil if there are too many.
+func (s shape) shapes(nodes ...*node) []shape {
+	var all []shape
+	budget := 4 * maxShapes
+	// The choices of the nodes before index next are made.
+	var choose func(s shape, next int, choices [][]*node)
+	choose = func(s shape, next int, choices [][]*node) {
+		budget--
+		if budget < 0 {
+			return
+		}
+		for _, n := range s[next:] {
+			for _, branches := range [][]*node{n.AnyOf, n.OneOf} {
+				if len(branches) > 0 {
+					choices = append(slices.Clip(choices), branches)
+				}
+			}
+		}
+		if len(choices) == 0 {
+			all = append(all, s)
+			return
+		}
+		for _, branch := range choices[0] {
+			choose(s.with(branch), len(s), choices[1:])
+		}
+	}
+	choose(s.with(nodes...), len(s), nil)
+	if budget < 0 || len(all) > maxShapes {
+		return nil
+	}
+	return all
+}
+
+// types is a set of JSON's types, with numbers split so that no two overlap.
+type types uint8
+
+const (
+	nullType types = 1 << iota
+	booleanType
+	integerType
+	fractionType
+	stringType
+	arrayType
+	objectType
+
+	numberType = integerType | fractionType
+	anyType    = nullType | booleanType | numberType | stringType | arrayType | objectType
+)
+
+var typesByName = map[string]types{
+	"null": nullType, "boolean": booleanType, "integer": integerType, "number": numberType,
+	"string": stringType, "array": arrayType, "object": objectType,
+}
+
+func (t types) has(other types) bool { return t&other != 0 }
+
+func (t types) String() string {
+	var names []string
+	for _, name := range []string{"string", "number", "integer", "boolean", "object", "array", "null"} {
+		if named := typesByName[name]; t&named == named {
+			names = append(names, name)
+			t &^= named
+		}
+	}
+	return jsonschema.DescribeTypes(names)
+}
+
+func declaredTypes(n *node) types {
+	if n.Types == nil {
+		return anyType
+	}
+	var declared types
+	for _, name := range n.Types.ToStrings() {
+		declared |= typesByName[name]
+	}
+	return declared
+}
+
+func (s shape) types() types {
+	allowed := anyType
+	for _, n := range s {
+		allowed &= declaredTypes(n)
+	}
+	return allowed
+}
+
+// listed returns the values of a node's const or enum, and that keyword.
+func listed(n *node) (values []any, keyword string) {
+	switch {
+	case n.Const != nil:
+		return []any{*n.Const}, "const"
+	case n.Enum != nil:
+		return n.Enum.Values, "enum"
+	default:
+		return nil, ""
+	}
+}
+
+// refusesAll is true of false and of {"not": {}}, with which authors forbid something on purpose.
+func refusesAll(n *node) bool {
+	if n.Bool != nil {
+		return !*n.Bool
+	}
+	return n.Not != nil && n.Not.Bool != nil && *n.Not.Bool
+}
+
+// fieldOf returns the schemas that a node has for a key, and whether it refuses the key as an additional one.
+func fieldOf(n *node, key string) (schemas []*node, additional bool) {
+	if property := n.Properties[key]; property != nil {
+		schemas = append(schemas, property)
+	}
+	for _, candidate := range patternSchemas(n) {
+		if candidate.matches(key) {
+			schemas = append(schemas, candidate.schema)
+		}
+	}
+	if len(schemas) > 0 {
+		return schemas, false
+	}
+	if others, ok := n.AdditionalProperties.(*node); ok {
+		return []*node{others}, false
+	}
+	return nil, n.AdditionalProperties == false
+}
+
+type patternSchema struct {
+	matches func(string) bool
+	schema  *node
+}
+
+func patternSchemas(n *node) []patternSchema {
+	var all []patternSchema
+	for pattern, schema := range n.PatternProperties {
+		all = append(all, patternSchema{matches: pattern.MatchString, schema: schema})
+	}
+	slices.SortFunc(all, func(a, b patternSchema) int { return strings.Compare(a.schema.Location, b.schema.Location) })
+	return all
+}
+
+// field returns the schemas that the value under a key must meet.
+func (s shape) field(key string) []*node {
+	var all []*node
+	for _, n := range s {
+		schemas, _ := fieldOf(n, key)
+		all = append(all, schemas...)
+	}
+	return all
+}
+
+// forbidder returns the node and the keyword that forbid a key, or nil.
+func (s shape) forbidder(key string) (*node, string) {
+	for _, n := range s {
+		schemas, additional := fieldOf(n, key)
+		if additional {
+			return n, "additionalProperties"
+		}
+		if slices.ContainsFunc(always(schemas...), refusesAll) {
+			return n, "properties"
+		}
+	}
+	return nil, ""
+}
+
+// items returns the schemas that every item of an array must meet. A tuple has none.
+func (s shape) items() []*node {
+	var all []*node
+	for _, n := range s {
+		if items, ok := n.Items.(*node); ok {
+			all = append(all, items)
+		}
+		if n.Items2020 != nil && len(n.PrefixItems) == 0 {
+			all = append(all, n.Items2020)
+		}
+	}
+	return all
+}
+
+func (s shape) required() []string {
+	var keys []string
+	for _, n := range s {
+		keys = append(keys, n.Required...)
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+// declaredKeys returns the keys under "properties", sorted.
+func (s shape) declaredKeys() []string {
+	var keys []string
+	for _, n := range s {
+		for key := range n.Properties {
+			keys = append(keys, key)
+		}
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
