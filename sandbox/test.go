@@ -4,13 +4,23 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path/filepath"
-	"strings"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/sandbox/internal/runner"
 	"extpkg/sandbox/internal/worker"
 )
+
+// TestOptions are the choices of pkg test.
+type TestOptions struct {
+	// Path is the extension, one test file, or a folder of test files.
+	Path string
+	// Dir is the extension of tests that lie outside any. It is the current folder if empty.
+	Dir string
+	// Match is a regular expression. Only the tests whose names match it run.
+	Match string
+	// Limits hold for each test. One that meets a limit fails, and the rest go on.
+	Limits Limits
+}
 
 // TestResult is the outcome of one test.
 type TestResult struct {
@@ -30,56 +40,56 @@ type TestReport struct {
 	Tests       []TestResult    `json:"tests"`
 }
 
-// Test runs the tests whose names match a regular expression. path is the extension, or one of its test files.
-// The limits hold for each test; one that meets a limit fails, and the rest go on.
+// Test is TestWith for the usual options.
 func Test(ctx context.Context, path, match string, limits Limits) (*TestReport, error) {
-	report, job := &TestReport{Tests: []TestResult{}}, runner.TestJob{Match: match, Stuck: map[string]string{}}
-	job.Dir, job.Only = splitAtTestFolder(path)
-	for again := true; again; job.Skip = len(report.Tests) {
-		var err error
-		if again, err = report.runRest(ctx, job, limits); err != nil {
+	return TestWith(ctx, TestOptions{Path: path, Match: match, Limits: limits})
+}
+
+// TestWith runs an extension's tests in a child process.
+func TestWith(ctx context.Context, options TestOptions) (*TestReport, error) {
+	report := &TestReport{Tests: []TestResult{}}
+	job := runner.TestJob{Match: options.Match, Stuck: map[string]string{}}
+	job.Dir, job.Files = findTests(options.Path, options.Dir)
+	for {
+		job.Skip = len(report.Tests)
+		isDone, err := report.runRest(ctx, job, options.Limits)
+		if err != nil {
 			return nil, err
+		}
+		if isDone {
+			break
 		}
 	}
 	for _, test := range report.Tests {
-		if test.Error != nil {
+		if test.Error == nil {
+			report.Passed++
+		} else {
 			report.Failed++
 		}
 	}
-	report.Passed, report.Diagnostics = len(report.Tests)-report.Failed, report.Diagnostics.Sorted()
+	report.Diagnostics = report.Diagnostics.Sorted()
 	report.OK = report.Failed == 0 && !report.Diagnostics.HasErrors()
 	return report, nil
 }
 
-// splitAtTestFolder returns the extension that a path lies in, and the test file if it names one.
-func splitAtTestFolder(path string) (extension, file string) {
-	absolute, err := filepath.Abs(path)
-	slashed := filepath.ToSlash(absolute)
-	start := strings.LastIndex(slashed, "/"+runner.TestFolder+"/")
-	if ending := filepath.Ext(path); err != nil || start < 0 || ending != ".js" && ending != ".ts" {
-		return path, ""
-	}
-	return absolute[:start+1], slashed[start+1:]
-}
-
-// runRest says whether a test or its file took the child down, so that another must go on.
-func (r *TestReport) runRest(ctx context.Context, job runner.TestJob, limits Limits) (bool, error) {
+// runRest runs the remaining tests in one child. It is not done if a test or its file took that child down.
+func (r *TestReport) runRest(ctx context.Context, job runner.TestJob, limits Limits) (isDone bool, err error) {
 	var running *TestResult
-	var outside error
-	var loading string
-	err := runner.RunTests.Run(ctx, job, limits, func(message runner.Message) bool {
+	var loadingFile string
+	var jobErr error
+	err = runner.RunTests.Run(ctx, job, limits, func(message runner.Message) bool {
 		r.Diagnostics.Add(message.Diagnostics...)
 		switch {
 		case message.Loading != "":
-			loading = message.Loading
+			loadingFile = message.Loading
 		case message.Started != nil:
-			loading = ""
+			loadingFile = ""
 			r.Tests = append(r.Tests, TestResult{File: message.Started.File, Name: message.Started.Name, Logs: []Log{}})
 			running = &r.Tests[len(r.Tests)-1]
 		case message.Ended:
 			running = nil
 		case message.Failure != nil && running == nil:
-			outside = errors.New(message.Failure.Message)
+			jobErr = errors.New(message.Failure.Message)
 		case message.Failure != nil:
 			running.Error = cmp.Or(running.Error, message.Failure)
 		case message.Log != nil && running != nil:
@@ -87,14 +97,14 @@ func (r *TestReport) runRest(ctx context.Context, job runner.TestJob, limits Lim
 		}
 		return message.Started != nil || message.Loading != ""
 	})
-	limit, met := errors.AsType[*worker.LimitError](err)
+	limit, isLimit := errors.AsType[*worker.LimitError](err)
 	switch {
-	case met && running != nil:
+	case isLimit && running != nil:
 		running.Error = &Failure{Message: limit.Message, File: running.File}
-	case met && loading != "":
-		job.Stuck[loading] = limit.Message
-	default:
-		return false, cmp.Or(err, outside)
+		return false, nil
+	case isLimit && loadingFile != "":
+		job.Stuck[loadingFile] = limit.Message
+		return false, nil
 	}
-	return true, nil
+	return true, cmp.Or(err, jobErr)
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"regexp"
@@ -16,61 +15,75 @@ import (
 	"extpkg/sandbox"
 )
 
-const formatJUnit = "junit"
-
 func init() { register(newTestCommand) }
 
 func newTestCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "test [PATH]",
 		Short: "Run the tests in .sandbox/tests",
+		Long: "Run the tests in .sandbox/tests, and check that every module loads.\n" +
+			"PATH may also be a test file, or a folder of them, anywhere.",
 		Example: `  pkg test
-  pkg test .sandbox/tests/show.test.js
+  pkg test src/lib/__tests__/show.test.js
   pkg test --run consent --watch
   pkg test --format junit > results.xml`,
 		Args: arguments(0, 1),
 	}
 	match := cmd.Flags().String("run", "", "run only the tests whose names match `REGEXP`")
 	watch := cmd.Flags().Bool("watch", false, "run again after each save")
-	limits, format := limitFlags(cmd), formatFlag(cmd, formatJUnit)
+	poll := cmd.Flags().Bool("poll", false, "watch by polling, for containers and network folders")
+	limits := limitFlags(cmd)
+	format := formatFlag(cmd, formatJUnit)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if _, err := regexp.Compile(*match); err != nil {
 			return usagef("--run: %v", err)
 		}
-		once := func() error { return a.test(cmd.Context(), a.target(args), *match, limits(), *format) }
-		if !*watch {
-			return once()
+		options := sandbox.TestOptions{Path: a.target(args), Dir: a.path("."), Match: *match, Limits: limits()}
+		if *watch || *poll {
+			return a.watchTests(cmd.Context(), options, *format, *poll)
 		}
-		return sandbox.Watch(cmd.Context(), a.target(args), func() {
-			if err := once(); err != nil && !errors.Is(err, errReported) {
-				fmt.Fprintln(a.stderr, "pkg:", err)
-			}
-			fmt.Fprintln(a.stderr, "waiting for changes; Ctrl-C stops")
-		})
+		return a.test(cmd.Context(), options, *format)
 	}
 	return cmd
 }
 
-func (a *app) test(ctx context.Context, path, match string, limits sandbox.Limits, format string) error {
-	report, err := sandbox.Test(ctx, path, match, limits)
-	switch {
-	case err != nil:
+func (a *app) watchTests(ctx context.Context, options sandbox.TestOptions, format string, poll bool) error {
+	watchOptions := sandbox.WatchOptions{
+		Path:   options.Path,
+		Dir:    options.Dir,
+		Poll:   poll,
+		Notice: func(message string) { fmt.Fprintln(a.stderr, "pkg:", message) },
+	}
+	return sandbox.WatchWith(ctx, watchOptions, func() {
+		if err := a.test(ctx, options, format); err != nil && !errors.Is(err, errReported) {
+			fmt.Fprintln(a.stderr, "pkg:", err)
+		}
+		fmt.Fprintln(a.stderr, "waiting for changes; Ctrl-C stops")
+	})
+}
+
+func (a *app) test(ctx context.Context, options sandbox.TestOptions, format string) error {
+	report, err := sandbox.TestWith(ctx, options)
+	if err != nil {
 		return err
-	case report.OK && len(report.Tests) == 0 && match != "":
-		return fmt.Errorf("no test's name matches %q", match)
-	case format == formatJSON:
+	}
+	if report.OK && len(report.Tests) == 0 && options.Match != "" {
+		return fmt.Errorf("no test's name matches %q", options.Match)
+	}
+	if format == formatJSON {
 		return a.printReport(report, report.OK)
 	}
-	if err := a.warn(report.Diagnostics); err != nil {
+	err = a.warn(report.Diagnostics)
+	if format == formatJUnit {
+		// CI reads only the report, so it must tell of a broken module too.
+		return a.printJUnit("pkg test", testCases(report), report.OK)
+	}
+	if err != nil {
 		return err
 	}
-	if format == formatJUnit {
-		text, err := junitXML(report)
-		return errors.Join(err, a.printOutcome(text, report.OK))
-	}
-	isAuthors := func(t sandbox.TestResult) bool { return t.File != manifest.FileName }
-	if match == "" && !slices.ContainsFunc(report.Tests, isAuthors) {
-		fmt.Fprintln(a.stderr, "there are no tests of your own; they go in .sandbox/tests, named like show.test.js")
+	isAuthors := func(test sandbox.TestResult) bool { return test.File != manifest.FileName }
+	if options.Match == "" && !slices.ContainsFunc(report.Tests, isAuthors) {
+		fmt.Fprintln(a.stderr, "no tests of your own ran; they go in .sandbox/tests, named like show.test.js")
 	}
 	return a.printOutcome(testText(report), report.OK)
 }
@@ -101,31 +114,22 @@ func testText(report *sandbox.TestReport) string {
 	return fmt.Sprintf("%s\n%d passed, %d failed\n", text.String(), report.Passed, report.Failed)
 }
 
-func junitXML(report *sandbox.TestReport) (string, error) {
-	type failure struct {
-		Message string `xml:"message,attr"`
-		Text    string `xml:",chardata"`
+// testCases has a failed case for each error that kept tests from running, and then the tests.
+func testCases(report *sandbox.TestReport) []junitCase {
+	var cases []junitCase
+	for _, d := range report.Diagnostics {
+		if d.Severity == diagnostic.Error {
+			failure := &junitMessage{Message: d.Message, Text: diagnostic.List{d}.Text(false)}
+			cases = append(cases, junitCase{File: d.File, Name: string(d.Code), Failure: failure})
+		}
 	}
-	type testcase struct {
-		File    string   `xml:"classname,attr"`
-		Name    string   `xml:"name,attr"`
-		Failure *failure `xml:"failure"`
-	}
-	suite := struct {
-		XMLName  xml.Name   `xml:"testsuite"`
-		Name     string     `xml:"name,attr"`
-		Tests    int        `xml:"tests,attr"`
-		Failures int        `xml:"failures,attr"`
-		Cases    []testcase `xml:"testcase"`
-	}{Name: "pkg test", Tests: len(report.Tests), Failures: report.Failed}
 	for _, test := range report.Tests {
-		result := testcase{File: test.File, Name: test.Name}
+		result := junitCase{File: test.File, Name: test.Name}
 		if test.Error != nil {
 			headline, _, _ := strings.Cut(test.Error.Message, "\n")
-			result.Failure = &failure{headline, failureText(test)}
+			result.Failure = &junitMessage{Message: headline, Text: failureText(test)}
 		}
-		suite.Cases = append(suite.Cases, result)
+		cases = append(cases, result)
 	}
-	text, err := xml.MarshalIndent(suite, "", "  ")
-	return xml.Header + string(text) + "\n", err
+	return cases
 }

@@ -52,9 +52,9 @@ type RunJob struct {
 // TestJob runs the tests whose names match, leaving out the first Skip of them.
 type TestJob struct {
 	Dir, Match string
-	// Only is the one test file to run, or "" for all.
-	Only string
-	Skip int
+	// Files are the test files, relative to Dir. Without any, the built-in test and those in TestFolder run.
+	Files []string
+	Skip  int
 	// Stuck has, by file, the limit that an earlier child met while loading it.
 	Stuck map[string]string
 }

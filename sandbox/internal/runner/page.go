@@ -44,8 +44,10 @@ type Page struct {
 	missed         *missedReads
 	unhandled      []*goja.Promise
 	// testFile is the name of the test file that the page runs, if any.
-	testFile  string
-	hasFailed bool
+	testFile string
+	// findsOperands is set for trials, which alone need Thrown.Operand.
+	findsOperands bool
+	hasFailed     bool
 }
 
 // NewPage returns a page that has its globals, and has loaded nothing yet.

@@ -26,20 +26,26 @@ func asError(found diagnostic.List) error {
 	return nil
 }
 
-// project is the extension under trial, and the libraries built of it so far.
+// project is the extension that runs, and the libraries built of it so far.
 type project struct {
 	*tags.Extension
 	options   library.Options
-	warnings  diagnostic.List
-	libraries map[string]*builtLibrary
+	libraries map[libraryKey]*builtLibrary
+	saved     *builtLibrary
+}
+
+type libraryKey struct {
+	property  string
+	withRules bool
 }
 
 type builtLibrary struct {
 	*library.Library
-	script *Script
+	script   *Script
+	warnings diagnostic.List
 	// isConfigured is true if the property has settings for the extension.
 	isConfigured bool
-	// These are the property's.
+	// responses and stubs are the property's.
 	responses []library.Response
 	stubs     []string
 }
@@ -49,7 +55,7 @@ func loadProject(dir string, with []string) (*project, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &project{Extension: extension, libraries: map[string]*builtLibrary{}}
+	p := &project{Extension: extension, libraries: map[libraryKey]*builtLibrary{}}
 	for _, otherDir := range with {
 		other, err := packager.LoadTags(otherDir)
 		if err != nil {
@@ -62,7 +68,10 @@ func loadProject(dir string, with []string) (*project, error) {
 
 // library builds from a property's source, or from the saved property if that is nil.
 func (p *project) library(source *diagnostic.Source, withRules bool) (*builtLibrary, error) {
-	key := cmp.Or(source, &diagnostic.Source{}).Text + jsontree.NewBool(withRules).Text
+	key := libraryKey{withRules: withRules}
+	if source != nil {
+		key.property = source.Text
+	}
 	if p.libraries[key] != nil {
 		return p.libraries[key], nil
 	}
@@ -75,41 +84,88 @@ func (p *project) library(source *diagnostic.Source, withRules bool) (*builtLibr
 	}
 	switch {
 	case found.HasErrors():
-		return nil, diagnosticsError{found: found}
+		return nil, asError(found)
 	case options.Property == nil && withRules:
 		return nil, errors.New("there are no rules to run: name a type, or save rules in " + library.PropertyFile)
 	case options.Property == nil:
-		options.Property = &library.Property{Root: jsontree.NewObject()}
+		options.Property = emptyProperty()
 	case !withRules:
 		options.Property.Root.Delete("rules")
 	}
-	built, more, err := buildLibrary(p.Extension, options)
+	built, err := buildLibrary(p.Extension, options)
 	if err != nil {
 		return nil, err
 	}
-	p.warnings = append(found, more...)
+	built.warnings = append(found, built.warnings...)
 	p.libraries[key] = built
 	return built, nil
 }
 
-// buildLibrary builds and compiles a library, and returns it with its warnings.
-func buildLibrary(extension *tags.Extension, options library.Options) (*builtLibrary, diagnostic.List, error) {
+// savedLibrary returns the library of buildWithSoundProperty.
+func (p *project) savedLibrary() (*builtLibrary, error) {
+	if p.saved != nil {
+		return p.saved, nil
+	}
+	var err error
+	p.saved, err = buildWithSoundProperty(p.Extension, "rules")
+	return p.saved, err
+}
+
+// buildWithSoundProperty builds a library of every module, with the saved property but for some keys.
+// It also leaves out the parts that do not build. A part may need --with, and pkg run reports the others.
+func buildWithSoundProperty(extension *tags.Extension, withoutKeys ...string) (*builtLibrary, error) {
+	saved, _ := library.FindProperty(extension.Tree, evaluateHere)
+	property := cmp.Or(saved, emptyProperty())
+	root := property.Root
+	for _, key := range withoutKeys {
+		root.Delete(key)
+	}
+	name := extension.Manifest.Name
+	reductions := []func(){
+		func() { root.Delete("dataElements") },
+		func() {
+			if own := root.Get("extensions").Get(name); own != nil {
+				root.Set("extensions", jsontree.NewObject().Set(name, own))
+			}
+		},
+		func() { root.Delete("responses") },
+		func() { root.Delete("extensions") },
+	}
+	options := library.Options{Property: property, EveryModule: true}
+	built, err := buildLibrary(extension, options)
+	for _, reduce := range reductions {
+		if err != nil {
+			reduce()
+			built, err = buildLibrary(extension, options)
+		}
+	}
+	return built, err
+}
+
+func emptyProperty() *library.Property { return &library.Property{Root: jsontree.NewObject()} }
+
+// buildLibrary builds and compiles a library.
+func buildLibrary(extension *tags.Extension, options library.Options) (*builtLibrary, error) {
 	built, found, err := library.Build(extension, options)
+	if err != nil {
+		return nil, err
+	}
 	responses, unreadable := options.Property.Responses(extension.Tree)
 	found.Add(unreadable...)
-	if err := cmp.Or(err, asError(found)); err != nil {
-		return nil, nil, err
+	if err := asError(found); err != nil {
+		return nil, err
 	}
 	script, err := Compile(libraryName, built.Script, built.Origin)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	settings := options.Property.Root.Get("extensions").Get(extension.Manifest.Name).Get("settings")
 	return &builtLibrary{
 		Library:      built,
 		script:       script,
+		warnings:     found,
 		isConfigured: settings != nil,
 		responses:    responses,
 		stubs:        options.Property.Stubs(),
-	}, found, nil
+	}, nil
 }

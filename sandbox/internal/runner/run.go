@@ -47,12 +47,12 @@ func run(job RunJob, send func(Message)) error {
 	if err != nil {
 		return err
 	}
-	send(Message{Diagnostics: append(p.warnings, warnings...), Built: true})
+	send(Message{Diagnostics: append(built.warnings, warnings...), Built: true})
 	if s.Play(Bounds{Advance: job.Advance}, "run", plan) {
 		s.failWith("a promise was still pending after " + job.Advance.String() + " of virtual time")
 	}
 	if s.hasFailed && plan.Configuration == nil && !built.isConfigured {
-		send(Message{Diagnostics: lackOfConfiguration(p.Manifest)})
+		send(Message{Diagnostics: warnOfNoConfiguration(p.Manifest)})
 	}
 	send(Message{PendingTimers: s.PendingTimers()})
 	return nil
@@ -100,15 +100,15 @@ func findRunnable(m *manifest.Manifest, name string) (*manifest.Type, error) {
 	return t, nil
 }
 
-// lackOfConfiguration explains a failure that users could never meet, since Tags makes them configure the extension.
-func lackOfConfiguration(m *manifest.Manifest) diagnostic.List {
+// warnOfNoConfiguration explains a failure that users cannot meet, since Tags makes them configure the extension.
+func warnOfNoConfiguration(m *manifest.Manifest) diagnostic.List {
 	t := m.Configuration()
 	if t == nil || len(t.Validate(jsontree.NewObject())) == 0 {
 		return nil
 	}
 	return diagnostic.List{m.Source.Warning(codeUnconfigured, t.Node.Start, t.Node.Start,
-		"the run had no configuration, though its schema requires some settings").
-		WithHint("pass them with --extension-settings")}
+		"the extension ran with no configuration, though its schema requires some settings").
+		WithHint("save them under \"extensions\" in " + library.PropertyFile + ", or give pkg run --extension-settings")}
 }
 
 // runPlan is Plan of driver/run.ts.
@@ -121,9 +121,9 @@ type runPlan struct {
 
 // planRun prepares a run of t, which is nil if no type is to be called.
 func (s *session) planRun(job RunJob, t *manifest.Type) (runPlan, error) {
-	plan := runPlan{Page: job.Page, URL: job.URL}
+	plan := runPlan{Page: job.Page, URL: job.URL, Timing: "default"}
 	if job.BeforeBody {
-		plan.Timing = "beforeBody"
+		plan.Timing = "sync"
 	} else if job.AfterLoad {
 		plan.Timing = "afterLoad"
 	}

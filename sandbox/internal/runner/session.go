@@ -121,6 +121,16 @@ func (s *session) RunLibrary() error {
 	return err
 }
 
+// RunSavedLibrary runs a library of the saved property, without making it the page's.
+func (s *session) RunSavedLibrary() error {
+	built, err := s.project.savedLibrary()
+	if err != nil {
+		return err
+	}
+	_, err = s.Run(built.script)
+	return err
+}
+
 // Call is a type with settings as a library holds them, as a JavaScript expression.
 type Call struct{ Kind, ModulePath, Settings string }
 

@@ -1,9 +1,7 @@
 package runner
 
 import (
-	"path"
 	"regexp"
-	"strings"
 	"time"
 
 	"extpkg/packager/diagnostic"
@@ -11,10 +9,10 @@ import (
 )
 
 const (
-	// TestFolder is where an extension keeps its tests.
-	TestFolder = ".sandbox/tests"
-	// testTimeLimit is virtual, so it can be long enough for a cookie to expire in.
-	testTimeLimit = 400 * 24 * time.Hour
+	// testAdvance is virtual time, so it can be long enough for a cookie to expire in.
+	testAdvance     = 400 * 24 * time.Hour
+	loadTestAdvance = time.Minute
+	loadTestName    = "every module loads, and each type's module exports a function"
 )
 
 type test struct {
@@ -32,23 +30,13 @@ func runTests(job TestJob, send func(Message)) error {
 		return err
 	}
 	p.options.EveryModule = true
-	var tests []test
-	if job.Only == "" {
-		tests = moduleTests(p)
-	}
-	for _, file := range findTestFiles(p, job.Only, send) {
-		if limit, stuck := job.Stuck[file]; stuck {
-			tests = append(tests, failedToLoad(file, &Failure{Message: limit, File: file}))
-			continue
-		}
-		send(Message{Loading: file})
-		tests = append(tests, fileTests(p, file)...)
-	}
-	for _, t := range tests {
+	toSkip := job.Skip
+	for _, t := range collectTests(p, job, send) {
 		if !match.MatchString(t.Name) {
 			continue
 		}
-		if job.Skip--; job.Skip >= 0 {
+		if toSkip > 0 {
+			toSkip--
 			continue
 		}
 		send(Message{Started: &t.TestName})
@@ -62,72 +50,89 @@ func runTests(job TestJob, send func(Message)) error {
 	return nil
 }
 
-func findTestFiles(p *project, only string, send func(Message)) (files []string) {
-	if only != "" {
-		return []string{only}
-	}
-	// There may be no such folder.
-	entries, _ := p.Tree.Walk(TestFolder, func(name string, _ bool) bool { return path.Base(name) == "node_modules" })
-	namedLikeATest := regexp.MustCompile(`[._-](spec|tests?)\.[cm]?[jt]sx?$`)
-	for _, entry := range entries {
-		switch name := entry.Path; {
-		case strings.HasSuffix(name, ".test.js") || strings.HasSuffix(name, ".test.ts"):
-			files = append(files, name)
-		case namedLikeATest.MatchString(name):
-			skipped := diagnostic.InFile(diagnostic.Warning, codeTestsSkipped, name,
-				"this looks like a test, but is not run")
-			send(Message{Diagnostics: diagnostic.List{skipped.WithHint("end its name in .test.js or .test.ts")}})
+func collectTests(p *project, job TestJob, send func(Message)) []test {
+	var tests []test
+	files := job.Files
+	if len(files) == 0 {
+		var warnings diagnostic.List
+		files, warnings = defaultTestFiles(p.Tree)
+		send(Message{Diagnostics: warnings})
+		if len(p.Modules.All()) > 0 {
+			name := TestName{File: manifest.FileName, Name: loadTestName}
+			tests = append(tests, test{TestName: name, run: (*session).testLoading})
 		}
 	}
-	return files
+	for _, file := range files {
+		if limit, isStuck := job.Stuck[file]; isStuck {
+			tests = append(tests, failedToLoad(file, &Failure{Message: limit, File: file}))
+			continue
+		}
+		send(Message{Loading: file})
+		tests = append(tests, fileTests(p, file)...)
+	}
+	if len(tests) == 0 && len(job.Files) > 0 {
+		return []test{failedToLoad(files[0], &Failure{Message: "the file declares no test to run", File: files[0]})}
+	}
+	return tests
 }
 
 func failedToLoad(file string, failure *Failure) test {
-	return test{TestName{file, "the file loads"}, func(s *session) { s.send(Message{Failure: failure}) }}
+	return test{
+		TestName: TestName{File: file, Name: "the file loads"},
+		run:      func(s *session) { s.send(Message{Failure: failure}) },
+	}
 }
 
-// moduleTests has one test for all modules, since a page runs them all anyway.
-func moduleTests(p *project) []test {
-	all, types := []string{}, []string{}
-	for _, module := range p.Modules.All() {
-		all = append(all, module.Path)
+// testLoading is one test for all modules, since a page runs them all anyway.
+func (s *session) testLoading() {
+	built, err := s.project.savedLibrary()
+	if err == nil {
+		err = s.useLibrary(built)
 	}
-	for _, t := range p.Manifest.Types {
+	if err != nil {
+		s.failWith(err.Error())
+		return
+	}
+	modules, typeModules := []string{}, []string{}
+	for _, module := range s.project.Modules.All() {
+		modules = append(modules, module.Path)
+	}
+	for _, t := range s.project.Manifest.Types {
 		if t.LibPath != "" && t.Kind != manifest.SharedModules {
-			types = append(types, t.LibPath)
+			typeModules = append(typeModules, t.LibPath)
 		}
 	}
-	if len(all) == 0 {
-		return nil
+	s.playTest(loadTestAdvance, "checkModules", modules, typeModules)
+	if s.hasFailed && !built.isConfigured {
+		s.send(Message{Diagnostics: warnOfNoConfiguration(s.project.Manifest)})
 	}
-	name := TestName{manifest.FileName, "every module loads, and each type's module exports a function"}
-	return []test{{name, func(s *session) { s.playTest(time.Minute, "checkModules", all, types) }}}
 }
 
 // fileTests runs a file once to learn its tests. Each then runs it again in a page of its own.
 func fileTests(p *project, file string) []test {
-	var names []string
 	compiled, failure := compileTestFile(p.Tree.Dir(), file)
-	if failure == nil {
-		names, failure = listTests(p, compiled)
+	if failure != nil {
+		return []test{failedToLoad(file, failure)}
 	}
+	names, failure := listTests(p, compiled)
 	if failure != nil {
 		return []test{failedToLoad(file, failure)}
 	}
 	tests := make([]test, len(names))
 	for i, name := range names {
-		tests[i] = test{TestName{file, name}, func(s *session) {
+		tests[i].TestName = TestName{File: file, Name: name}
+		tests[i].run = func(s *session) {
 			if failure := s.loadTestFile(compiled); failure != nil {
 				s.send(Message{Failure: failure})
 				return
 			}
-			s.playTest(testTimeLimit, "runTest", i)
-		}}
+			s.playTest(testAdvance, "runTest", i)
+		}
 	}
 	return tests
 }
 
-func listTests(p *project, compiled *Script) (names []string, failure *Failure) {
+func listTests(p *project, compiled *Script) ([]string, *Failure) {
 	s, err := newSession(p, func(Message) {})
 	if err != nil {
 		return nil, &Failure{Message: err.Error()}
@@ -135,6 +140,7 @@ func listTests(p *project, compiled *Script) (names []string, failure *Failure) 
 	if failure := s.loadTestFile(compiled); failure != nil {
 		return nil, failure
 	}
+	var names []string
 	listed, err := s.Call("testNames")
 	if err == nil {
 		err = s.vm.ExportTo(listed, &names)
@@ -146,8 +152,8 @@ func listTests(p *project, compiled *Script) (names []string, failure *Failure) 
 }
 
 // playTest runs a task of the driver, and timers until it ends.
-func (s *session) playTest(limit time.Duration, task string, args ...any) {
-	if s.Play(Bounds{Advance: limit, StopWhenSettled: true}, task, args...) {
+func (s *session) playTest(advance time.Duration, task string, args ...any) {
+	if s.Play(Bounds{Advance: advance, StopWhenSettled: true}, task, args...) {
 		s.failWith("the test never ended: it did not call done, or awaits a promise that nothing settles")
 	}
 }

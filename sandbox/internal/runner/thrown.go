@@ -25,6 +25,8 @@ type Thrown struct {
 	MissingAPI string
 	// Global is the undefined global that the failing code used, if any.
 	Global string
+	// Operand is the value on which a TypeError tripped, where that can be told. Only trials look for it.
+	Operand *Operand
 	// Scripts are the URLs of the scripts that had been requested by then, and that nothing supplied.
 	Scripts []string
 }
@@ -121,6 +123,9 @@ func (p *Page) examine(report errorReport) *Thrown {
 	}
 	thrown.Global = p.undefinedGlobal(report, stack)
 	thrown.MissingAPI = missingAPI(thrown)
+	if p.findsOperands {
+		thrown.Operand = p.operandOf(report, stack)
+	}
 	return thrown
 }
 

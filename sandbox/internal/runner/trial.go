@@ -20,6 +20,8 @@ type Trial struct {
 	Event json.RawMessage `json:",omitempty"`
 	// DataElements has the values of %name%, or for edge {{name}}.
 	DataElements map[string]json.RawMessage
+	// Stubs name globals that record their calls, beside those of the property.
+	Stubs []string
 	// BeforeBody runs the library, and calls the type, before <body> exists.
 	// Otherwise both happen once the page has loaded. It means nothing for edge.
 	BeforeBody bool
@@ -39,6 +41,9 @@ func (t Trial) RunArguments() []string {
 	add("--extension-settings", t.Configuration)
 	add("--event", t.Event)
 	add("--data-elements", t.dataElementsJSON())
+	for _, name := range t.Stubs {
+		arguments = append(arguments, "--stub", name)
+	}
 	if t.BeforeBody {
 		return append(arguments, "--before-body")
 	}

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"encoding/json"
 	"slices"
 	"strings"
@@ -70,7 +71,8 @@ func runTrial(l *trialLibrary, trial Trial, result *TrialResult) error {
 	if err != nil {
 		return err
 	}
-	if err := s.useLibrary(l.built); err != nil {
+	s.findsOperands = true
+	if err := cmp.Or(s.useLibrary(l.built), s.supply(nil, trial.Stubs)); err != nil {
 		return err
 	}
 	plan, err := s.planRun(RunJob{

@@ -8,11 +8,9 @@ import (
 
 	"extpkg/packager"
 	"extpkg/packager/diagnostic"
-	"extpkg/packager/library"
 	"extpkg/packager/manifest"
 	"extpkg/packager/modules"
 	"extpkg/packager/tags"
-	"extpkg/transforms/jsontree"
 )
 
 // trialLibrary is one library with every module that builds. Each trial keeps only those that its type needs.
@@ -50,21 +48,7 @@ func loadTrialLibrary(dir string) (*trialLibrary, error) {
 	// This copy has no diagnostics, which would keep a library from being built.
 	soundPart := &tags.Extension{Tree: extension.Tree, Manifest: &sound, Modules: extension.Modules}
 
-	// pkg check and pkg run report a broken property. Here it must not keep the modules from being tried.
-	property, _ := library.FindProperty(extension.Tree, evaluateHere)
-	if property == nil {
-		property = &library.Property{Root: jsontree.NewObject()}
-	}
-	property.Root.Delete("rules")
-	property.Root.Delete("dataElements")
-	options := library.Options{Property: property, EveryModule: true}
-	l.built, _, err = buildLibrary(soundPart, options)
-	for _, key := range []string{"extensions", "responses"} {
-		if err != nil {
-			property.Root.Delete(key)
-			l.built, _, err = buildLibrary(soundPart, options)
-		}
-	}
+	l.built, err = buildWithSoundProperty(soundPart, "rules", "dataElements")
 	return l, err
 }
 

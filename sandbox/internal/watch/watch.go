@@ -67,7 +67,9 @@ func Start(options Options) (*Watcher, error) {
 		if _, err := os.Stat(root); err != nil {
 			return nil, err
 		}
-		w.roots = append(w.roots, root)
+		if !slices.Contains(w.roots, root) {
+			w.roots = append(w.roots, root)
+		}
 	}
 	if !options.Poll {
 		var err error

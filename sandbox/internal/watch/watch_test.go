@@ -179,7 +179,7 @@ func TestFollowsHiddenAndInstalledFilesThatAreRead(t *testing.T) {
 		w.expectWrite("node_modules/helper/index.js")
 		w.expectWrite(".out/main.js")
 		w.write(".views/a.html")
-		w.expect(".views")
+		w.expectWrite("marker")
 		w.expectWrite(".views/b.html")
 	})
 }

@@ -13,6 +13,7 @@ interface Project {
   Name: string;
   UseProperty(property: string, withRules: boolean): void;
   RunLibrary(): void;
+  RunSavedLibrary(): void;
   ReadFile(name: string): string;
   Prepare(type: string, settings: string): Call;
 }

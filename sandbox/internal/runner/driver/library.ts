@@ -1,21 +1,23 @@
 // Loads the library, and reaches its modules through the engine.
 
-import type { Document } from "../../page/web/document";
-import type { Element } from "../../page/web/element";
-import { openPage } from "../../page/web/loading";
-import { touch } from "../../page/web/mutations";
-import { type Bag, type Callable, scope, tree } from "../../page/web/native";
-import { handle } from "../../page/web/node";
+import { type Timing, openPage } from "../../page/web/loading";
+import { type Bag, type Callable, scope } from "../../page/web/native";
 import { type Call, backend, describe, failUnlessCaught } from "./backend";
 import { recordRule } from "./recorder";
 
 export interface Container {
-  extensions: Record<string, Bag>;
+  extensions: Record<string, { displayName: string; modules: Bag; settings?: unknown }>;
   dataElements: Bag;
 }
 
-/** When the library runs. By default it runs while the page loads, and sees all of it. */
-export type Timing = "" | "beforeBody" | "afterLoad";
+/** What the web engine gives a module of the extension. */
+export interface Engine {
+  require(id: string): unknown;
+  turbine: {
+    replaceTokens(value: unknown, event: unknown): unknown;
+    getSharedModule(extension: string, name: string): unknown;
+  };
+}
 
 interface EdgeEngine {
   exportsOf(path: string): unknown;
@@ -23,47 +25,90 @@ interface EdgeEngine {
   send(request: unknown): Promise<unknown>;
 }
 
-interface Moment {
+/** What the engine tells a monitor. */
+interface MonitorEvent {
   rule?: { name: string };
   condition?: { modulePath: string };
   error?: unknown;
   what?: string;
 }
 
+export interface PageOptions {
+  html?: string;
+  url?: string;
+  timing?: Timing;
+  /** Is called as soon as the library has run. */
+  afterLibrary?: () => void;
+}
+
 const defaultURL = "https://www.example.com/";
+const debugKey = "com.adobe.reactor.debug";
 
 let container: Container | undefined;
-let inside: { require(id: string): unknown; turbine: { replaceTokens: Callable } } | undefined;
+let engine: Engine | undefined;
 let configuration: Call | undefined;
 const containerEdits: ((container: Container) => void)[] = [];
+
+export function isOpen(): boolean {
+  return container !== undefined;
+}
+
+/** Returns the web engine once the library has run. */
+export function openEngine(): Engine | undefined {
+  return engine;
+}
+
+export function edgeEngine(): EdgeEngine {
+  return (scope._satellite as { edge: EdgeEngine }).edge;
+}
+
+export function emptyEdgeEvent(): Bag {
+  return { xdm: {}, data: {} };
+}
+
+export function exportsOf(modulePath: string): unknown {
+  return backend.IsEdge ? edgeEngine().exportsOf(modulePath) : engine?.require(`../${modulePath}`);
+}
+
+function settingsOf(call: Call): unknown {
+  return backend.Evaluate(`(${call.Settings}\n)`, "settings");
+}
+
+/** Replaces the extension's configuration, before or after the library has run. */
+export function configure(call: Call): void {
+  configuration = call;
+  const own = container?.extensions[backend.Project.Name];
+  if (own) own.settings = settingsOf(call);
+}
 
 /** Asks for a change to the container before the engine reads it. */
 export function editContainer(edit: (container: Container) => void): void {
   containerEdits.push(edit);
 }
 
-export const isOpen = (): boolean => container !== undefined;
-export const edge = (): EdgeEngine => (scope._satellite as { edge: EdgeEngine }).edge;
-export const exportsOf = (path: string): unknown =>
-  backend.IsEdge ? edge().exportsOf(path) : inside?.require(`../${path}`);
-const settingsOf = (call: Call): unknown => backend.Evaluate(`(${call.Settings}\n)`, "settings");
-
-export function configure(call: Call | undefined = configuration): void {
-  configuration = call;
-  const own = container?.extensions[backend.Project.Name];
-  if (own && call) own.settings = settingsOf(call);
+/** Adds a module that hands over what the engine gives it. It comes first, so it runs before the extension's own. */
+export function addProbe(target: Container, receive: (engine: Engine) => void): void {
+  const own = target.extensions[backend.Project.Name];
+  if (!own) return;
+  const script = (_module: unknown, _exports: unknown, require: Engine["require"], turbine: Engine["turbine"]): void =>
+    receive({ require, turbine });
+  own.modules = { [`pkg probe/${Object.keys(own.modules).length}.js`]: { script }, ...own.modules };
 }
 
-function createMonitor(): Record<string, (moment: Moment) => void> {
-  let justFailed: Moment["rule"];
+function createMonitor(): Record<string, (event: MonitorEvent) => void> {
+  let justFailed: MonitorEvent["rule"];
   return {
-    ruleCompleted: ({ rule }) => recordRule(rule?.name ?? "", "success"),
+    ruleCompleted({ rule }) {
+      recordRule(rule?.name ?? "", "success");
+    },
     ruleConditionFailed({ rule, condition }) {
-      // A condition that threw has been told of already.
+      // A condition that threw is recorded already.
       if (rule !== justFailed) recordRule(rule?.name ?? "", "condition_not_met", condition?.modulePath);
       justFailed = undefined;
     },
-    ruleActionFailed: () => (justFailed = undefined),
+    ruleActionFailed() {
+      justFailed = undefined;
+    },
     moduleFailed({ rule, error, what }) {
       justFailed = rule;
       if (rule) recordRule(rule.name, "failed", describe(error));
@@ -72,76 +117,51 @@ function createMonitor(): Record<string, (moment: Moment) => void> {
   };
 }
 
-/** Adds a module of our own to the container on its way to the engine. */
+/** Takes the container on its way to the engine. */
 function intercept(given: Container): void {
-  const script = (
-    _module: unknown,
-    _exports: unknown,
-    require: Callable,
-    turbine: { replaceTokens: Callable },
-  ): void => {
-    inside = { require, turbine };
-  };
   container = given;
-  container.extensions["pkg run"] = { displayName: "pkg", modules: { "pkg run/inside.js": { script } } };
-  configure();
-  for (const edit of containerEdits) edit(container);
+  if (configuration) configure(configuration);
+  for (const edit of containerEdits) edit(given);
+  addProbe(given, (found) => {
+    engine = found;
+  });
 }
 
 function runLibrary(): void {
-  const satellite = (scope._satellite ??= {}) as { _monitors?: unknown[] };
-  (satellite._monitors ??= []).push(createMonitor());
+  scope._satellite ??= {};
+  const satellite = scope._satellite as { _monitors?: unknown[] };
+  satellite._monitors ??= [];
+  satellite._monitors.push(createMonitor());
   Object.defineProperty(satellite, "container", { configurable: true, get: () => container, set: intercept });
   // The engine reads its debug flag once, so the page's storage need not keep it.
   const storage = scope.localStorage as Storage | undefined;
-  storage?.setItem("com.adobe.reactor.debug", "true");
+  storage?.setItem(debugKey, "true");
   backend.Project.RunLibrary();
-  storage?.removeItem("com.adobe.reactor.debug");
+  storage?.removeItem(debugKey);
 }
 
-/** Hides what follows the running script, as the parser has not reached it under a synchronous embed code. */
-function beforeBody(run: () => void): void {
-  const script = (scope.document as Document).currentScript as Element;
-  tree.HideAfter(script[handle]);
-  touch();
-  try {
-    run();
-  } finally {
-    tree.Unhide();
-    touch();
-  }
-}
-
-/** Loads the page and the library. afterLibrary is called as soon as the library has run. */
-export async function open(html = "", url = "", timing: Timing = "", afterLibrary?: () => void): Promise<void> {
+/** Loads the page and the library. */
+export async function open(options: PageOptions = {}): Promise<void> {
   const start = (): void => {
     runLibrary();
-    afterLibrary?.();
+    options.afterLibrary?.();
   };
-  const pageURL = url || defaultURL;
-  if (backend.IsEdge) {
-    start();
-  } else if (timing === "afterLoad") {
-    await openPage(html, pageURL, () => undefined);
-    start();
-  } else if (timing === "beforeBody") {
-    await openPage(html, pageURL, () => beforeBody(start));
-  } else {
-    await openPage(html, pageURL, start);
-  }
+  if (backend.IsEdge) start();
+  else await openPage(options.html ?? "", options.url || defaultURL, start, options.timing);
 }
 
 /** Calls a type's module as the engine would. A shared module gives its exports. */
 export function invoke(call: Call, event: unknown, trigger: Callable): unknown {
   if (call.Kind === "sharedModules") return exportsOf(call.ModulePath);
-  if (backend.IsEdge)
-    return edge().call({ modulePath: call.ModulePath, settings: settingsOf(call) }, event ?? { xdm: {}, data: {} });
+  if (backend.IsEdge) {
+    const component = { modulePath: call.ModulePath, settings: settingsOf(call) };
+    return edgeEngine().call(component, event ?? emptyEdgeEvent());
+  }
   const exported = exportsOf(call.ModulePath);
   if (typeof exported !== "function") throw new Error(`${call.ModulePath} does not export a function.`);
+  // A data element may be read outside any rule, and then gets no event.
   const given = event ?? (call.Kind === "dataElements" ? undefined : {});
   const ruleEvent = given && { $type: "sandbox.run", $rule: { id: "RL0", name: "pkg run" }, ...given };
-  return exported(
-    inside?.turbine.replaceTokens(settingsOf(call), ruleEvent),
-    call.Kind === "events" ? trigger : ruleEvent,
-  );
+  const settings = engine?.turbine.replaceTokens(settingsOf(call), ruleEvent);
+  return exported(settings, call.Kind === "events" ? trigger : ruleEvent);
 }

@@ -11,7 +11,6 @@ import { type Trial, runTrial } from "./trial";
 export { installTestGlobals, testNames } from "./suite";
 
 async function loadAll(modules: string[], types: string[]): Promise<void> {
-  backend.Project.UseProperty("{}", false);
   await open();
   const load = (path: string): unknown => exportsOf(`${backend.Project.Name}/${path}`);
   Array.from(modules, load);

@@ -1,8 +1,9 @@
 // One run of a type, or of the property's rules.
 
+import type { Timing } from "../../page/web/loading";
 import type { Bag } from "../../page/web/native";
 import { type Call, backend, emit, fail, plain } from "./backend";
-import { type Container, type Timing, configure, edge, editContainer, invoke, open } from "./library";
+import { type Container, configure, edgeEngine, editContainer, emptyEdgeEvent, invoke, open } from "./library";
 
 /** runPlan of run.go. Event and DataElements are JSON. */
 export interface Plan {
@@ -36,7 +37,7 @@ async function callOnce(call: Call | null, event: unknown): Promise<void> {
       const result = await invoke(call, event, (detail) => emit({ Trigger: plain(detail) }));
       emit({ Result: plain(result) });
     } else if (backend.IsEdge) {
-      await edge().send(event ?? { xdm: {}, data: {} });
+      await edgeEngine().send(event ?? emptyEdgeEvent());
     }
   } catch (error) {
     fail(error);
@@ -47,13 +48,14 @@ export async function runPlan(plan: Plan): Promise<void> {
   const event: unknown = JSON.parse(plan.Event);
   const values = JSON.parse(plan.DataElements) as Bag | null;
   if (values) editContainer((container) => addDataElements(container, values));
-  configure(plan.Configuration ?? undefined);
+  if (plan.Configuration) configure(plan.Configuration);
 
   // The engine calls an event's module as soon as the library runs, and so does a rule at the top of the page.
-  const isCalledAtOnce = plan.Call?.Kind === "events" || plan.Timing === "beforeBody";
+  const isCalledAtOnce = plan.Call?.Kind === "events" || plan.Timing === "sync";
   let calling: Promise<void> | undefined;
-  await open(plan.Page, plan.URL, plan.Timing, () => {
+  const afterLibrary = (): void => {
     if (isCalledAtOnce) calling = callOnce(plan.Call, event);
-  });
+  };
+  await open({ html: plan.Page, url: plan.URL, timing: plan.Timing, afterLibrary });
   await (calling ?? callOnce(plan.Call, event));
 }

@@ -1,5 +1,6 @@
 import { type Callable, scope } from "../../page/web/native";
 import { checkAssertionCount, expect } from "./expect";
+import { testImports } from "./imports";
 import { jest } from "./mocks";
 import { rowsOf, titleOf } from "./tables";
 import { pkg } from "./test-api";
@@ -59,6 +60,7 @@ export function installTestGlobals(): void {
   const afterEach = (hook: Callable): void => void groups[groups.length - 1]?.after.push(hook);
   const declareTest = withVariants(test);
   Object.assign(scope, { test: declareTest, it: declareTest, describe: withVariants(describe), expect, pkg, jest });
+  Object.defineProperty(scope, "__pkgTestImports", { value: testImports });
   Object.assign(scope, { xtest: skip, xit: skip, xdescribe: skip });
   // Each test has a page of its own, so "all" and "each" are the same.
   Object.assign(scope, { beforeEach, afterEach, beforeAll: beforeEach, afterAll: afterEach });

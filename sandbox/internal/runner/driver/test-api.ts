@@ -5,7 +5,7 @@ import type { Document } from "../../page/web/document";
 import type { Element } from "../../page/web/element";
 import { scope } from "../../page/web/native";
 import { backend, caught } from "./backend";
-import { configure, edge, invoke, isOpen, open } from "./library";
+import { configure, edgeEngine, invoke, isOpen, open } from "./library";
 import { jest } from "./mocks";
 import { warnOfUnknownKeys } from "./options";
 import { type ScriptedResponse, addResponse, addStub, recorded } from "./recorder";
@@ -36,7 +36,7 @@ async function openOnce(options: OpenOptions = {}): Promise<void> {
     Boolean(property),
   );
   useExtensionSettings(extensionSettings);
-  await open(html, url);
+  await open({ html, url });
 }
 
 export const pkg = {
@@ -59,7 +59,7 @@ export const pkg = {
   async send(event: object): Promise<void> {
     if (!backend.IsEdge) throw new Error("pkg.send is for edge extensions.");
     if (!isOpen()) await openOnce({ property: true });
-    await edge().send(event);
+    await edgeEngine().send(event);
   },
 
   click(selector: string): Promise<void> {

@@ -1,8 +1,8 @@
 // A run for pkg verify, which also looks at what the module logs and at the shared modules that it asks for.
 
-import { type Bag, type Callable, scope } from "../../page/web/native";
+import { type Callable, scope } from "../../page/web/native";
 import { backend, fail } from "./backend";
-import { type Container, editContainer } from "./library";
+import { type Container, type Engine, addProbe, editContainer } from "./library";
 import { isEngineLog } from "./recorder";
 import { type Plan, runPlan } from "./run";
 
@@ -12,10 +12,6 @@ export interface Trial {
   Modules: ArrayLike<string>;
   NoteMissingSharedModule(name: string): void;
   IsInLibrary(text: string): boolean;
-}
-
-interface Turbine {
-  getSharedModule(extension: string, name: string): unknown;
 }
 
 /** The messages of goja's own errors, for a module that logs only the text of what it caught. */
@@ -51,7 +47,7 @@ function watchConsole(trial: Trial): void {
   }
 }
 
-function watchSharedModules(turbine: Turbine, trial: Trial): void {
+function watchSharedModules({ turbine }: Engine, trial: Trial): void {
   const { getSharedModule } = turbine;
   turbine.getSharedModule = (extension, name) => {
     const shared = getSharedModule(extension, name);
@@ -61,20 +57,18 @@ function watchSharedModules(turbine: Turbine, trial: Trial): void {
 }
 
 function keepModules(container: Container, trial: Trial): void {
-  const extension = container.extensions[backend.Project.Name] as { modules: Bag };
-  // The engine runs modules in order, so the first one gets the extension's turbine before the others use it.
-  const script = (_module: unknown, _exports: unknown, _require: unknown, turbine: Turbine): void =>
-    watchSharedModules(turbine, trial);
-  const kept: Bag = { "pkg run/trial.js": { script } };
   const needed = new Set(Array.from(trial.Modules));
-  for (const [path, definition] of Object.entries(extension.modules)) {
-    if (needed.has(path)) kept[path] = definition;
+  const modules = container.extensions[backend.Project.Name]?.modules ?? {};
+  for (const path of Object.keys(modules)) {
+    if (!needed.has(path)) delete modules[path];
   }
-  extension.modules = kept;
 }
 
 export function runTrial(plan: Plan, trial: Trial): Promise<void> {
   watchConsole(trial);
-  editContainer((container) => keepModules(container, trial));
+  editContainer((container) => {
+    keepModules(container, trial);
+    addProbe(container, (engine) => watchSharedModules(engine, trial));
+  });
   return runPlan(plan);
 }
