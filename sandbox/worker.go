@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"extpkg/sandbox/internal/replay"
 	"extpkg/sandbox/internal/runner"
 	"extpkg/sandbox/internal/worker"
 )
@@ -12,6 +13,7 @@ func jobs() []worker.Handler {
 		runner.RunModules,
 		runner.RunTests,
 		runner.RunTrial,
+		replay.PlaySide,
 	}
 }
 

@@ -1,0 +1,121 @@
+// Watches the events of the extension under test, and tries to set off those that a page load does not.
+
+import { type Bag, type Callable, native, scope } from "../../page/web/native";
+import { causedBy, componentAt, isUnderTest, observe, plan, recorder } from "./context";
+import { elementFor } from "./elements";
+import { fieldsOf } from "./values";
+
+/** The DOM events to dispatch for a component. */
+export interface Stimulus {
+  Component: number;
+  Types: string[];
+}
+
+/** Each dispatch may be tested against every rule with that DOM event, so more would take quadratic time. */
+const maxDispatchesOfType = 50;
+
+/** These have happened already, or would end the page. */
+const lifeCycleTypes = /^(DOMContentLoaded|readystatechange|load|pageshow|pagehide|(before)?unload|error)$/;
+
+/** The DOM events that were listened to, by the path of a loading module or by a component's type. */
+const listenedTo = new Map<string, Set<string>>();
+const loadingPaths: string[] = [];
+/** The strings at the top of each event's settings, by the component's index. */
+const settingTexts = new Map<number, unknown[]>();
+const hasTriggered = new Set<number>();
+
+/** What each rule's event last triggered with, by the rule's index. */
+export const lastDetails = new Map<number, unknown>();
+
+export function loadingModule<T>(path: string, load: () => T): T {
+  loadingPaths.push(path);
+  try {
+    return load();
+  } finally {
+    loadingPaths.pop();
+  }
+}
+
+export function watchListeners(): void {
+  const holders = [window.EventTarget.prototype, scope].filter((holder) => Object.hasOwn(holder, "addEventListener"));
+  for (const holder of holders as Bag[]) {
+    const add = holder.addEventListener as Callable;
+    holder.addEventListener = function (this: unknown, type: unknown, ...rest: unknown[]) {
+      for (const listener of [...loadingPaths, plan.Components[recorder.Cause]?.Type]) {
+        if (listener) listenedTo.set(listener, (listenedTo.get(listener) ?? new Set<string>()).add(String(type)));
+      }
+      return add.call(this, type, ...rest);
+    };
+  }
+}
+
+/** Returns the trigger to give to an event's module. */
+export function watchTrigger(index: number, settings: unknown, trigger: Callable): Callable {
+  const component = componentAt(index);
+  if (!isUnderTest(component)) return (detail) => causedBy(index, () => trigger(detail));
+  settingTexts.set(index, Object.values(settings ?? {}));
+  return (detail) =>
+    causedBy(index, () => {
+      hasTriggered.add(index);
+      lastDetails.set(component.Rule, detail);
+      recorder.Reach(index);
+      const Fields = fieldsOf("event", detail ?? {});
+      // An event that passed nothing has nothing to lose.
+      if (Fields.event === "{}") delete Fields.event;
+      observe({ Kind: "event", Fields, At: native.Now, ReadyState: document.readyState });
+      // Later, the rule's own conditions and actions are called one by one, and the other extensions' have not changed.
+      return recorder.Step === "load" ? trigger(detail) : undefined;
+    });
+}
+
+export function eventsUnderTest(): number[] {
+  return [...settingTexts.keys()].sort((a, b) => a - b);
+}
+
+export function targetOf(index: number): Element {
+  const selector = componentAt(index).Sample?.Selectors?.[0];
+  return (selector ? elementFor(selector, []) : null) ?? document.body;
+}
+
+/** Chooses, for each event that has not triggered, among the DOM events that its type listens to. */
+export function chooseStimuli(modulePaths: Map<number, string>): Stimulus[] {
+  // A DOM event that settings name is meant for those components alone.
+  const namedBySettings = new Set([...settingTexts.values()].flat());
+  const dispatches = new Map<string, number>();
+  const hasRoom = (type: string): boolean => {
+    dispatches.set(type, (dispatches.get(type) ?? 0) + 1);
+    return (dispatches.get(type) ?? 0) <= maxDispatchesOfType;
+  };
+  const general = new Map<string, string[]>();
+  const stimuli: Stimulus[] = [];
+  for (const index of eventsUnderTest()) {
+    if (hasTriggered.has(index)) continue;
+    const { Type = "" } = componentAt(index);
+    const sets = [listenedTo.get(Type), listenedTo.get(modulePaths.get(index) ?? "")];
+    if (!general.has(Type)) {
+      const all = sets.flatMap((set) => [...(set ?? [])]);
+      general.set(
+        Type,
+        all.filter((type) => !namedBySettings.has(type)),
+      );
+    }
+    const named = (settingTexts.get(index) ?? []).map(String).filter((text) => sets.some((set) => set?.has(text)));
+    const types = [...new Set([...named, ...(general.get(Type) ?? [])])].sort();
+    stimuli.push({ Component: index, Types: types.filter((type) => !lifeCycleTypes.test(type) && hasRoom(type)) });
+  }
+  return stimuli;
+}
+
+function createEvent(type: string): Event {
+  const init = { bubbles: true, cancelable: true };
+  if (/click|^mouse|^contextmenu/.test(type)) return new window.MouseEvent(type, init);
+  if (type.startsWith("key")) return new window.KeyboardEvent(type, { ...init, key: "Enter", keyCode: 13 });
+  return new window.CustomEvent(type, { ...init, detail: { sample: "Sample detail" } });
+}
+
+export function stimulate({ Component: index, Types: types }: Stimulus): void {
+  for (const type of types) targetOf(index)?.dispatchEvent(createEvent(type));
+  for (const identifier of componentAt(index).Sample?.DirectCalls ?? []) {
+    ((scope._satellite as Bag).track as Callable)(identifier, { sample: "Sample detail" });
+  }
+}

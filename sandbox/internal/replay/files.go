@@ -1,0 +1,170 @@
+package replay
+
+import (
+	"fmt"
+	"io/fs"
+	"net/url"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+
+	"extpkg/packager/tags"
+	"extpkg/packager/textfile"
+	"extpkg/transforms/jsontree"
+)
+
+const maxFileSize = 64 << 20
+
+// files finds what a library loads: moved-out code and hosted files. URLs are compared by their paths,
+// since a library with dynamic CDN on chooses its host when it runs.
+type files struct {
+	// Dir is the folder of the saved library.
+	Dir string
+	// Moved has the paths of the code that was moved out of settings.
+	Moved map[string]bool
+	// HostedBases are those of all extensions, and OwnBase that of the one under test.
+	HostedBases []string
+	OwnBase     string
+	// WorkingCopy has the working copy's hosted files by name.
+	WorkingCopy map[string]string
+}
+
+func newFiles(l *publishedLibrary, extension *tags.Extension, dir string) (files, error) {
+	f := files{Dir: dir, Moved: map[string]bool{}, WorkingCopy: map[string]string{}}
+	noteMoved := func(value *jsontree.Value, _ []string) {
+		if isMovedFile(value) {
+			f.Moved[urlPath(value.Text)] = true
+		}
+	}
+	for _, c := range l.components {
+		walkValues(c.settings(), nil, noteMoved)
+	}
+	for _, entry := range l.container.Get("extensions").Fields() {
+		walkValues(entry.Value.Get("settings"), nil, noteMoved)
+		base := entry.Value.Get("hostedLibFilesBaseUrl").Str()
+		if base == "" {
+			continue
+		}
+		f.HostedBases = append(f.HostedBases, urlPath(base))
+		if entry.Key == extension.Manifest.Name {
+			f.OwnBase = urlPath(base)
+		}
+	}
+	for _, file := range extension.HostedFiles() {
+		data, err := file.Read()
+		if err != nil {
+			return f, fmt.Errorf("cannot read the hosted file %s: %w", file.Path, err)
+		}
+		f.WorkingCopy[path.Base(file.Path)] = textfile.Decode(data)
+	}
+	return f, nil
+}
+
+// urlPath returns the path of a URL, beginning with a slash.
+func urlPath(text string) string {
+	if parsed, err := url.Parse(text); err == nil {
+		text = parsed.Path
+	}
+	return "/" + strings.TrimLeft(strings.TrimPrefix(text, "./"), "/")
+}
+
+// fileStatus says how a request for one of the library's files was answered.
+type fileStatus int
+
+const (
+	// fileForeign is a URL that is not the library's.
+	fileForeign fileStatus = iota
+	fileFound
+	// fileNotSaved does not lie beside the library. It is empty on both sides.
+	fileNotSaved
+	// fileBorrowed is a hosted file whose published version is not at hand. Both sides get the working copy's.
+	fileBorrowed
+	// fileDropped is a published hosted file that the working copy lacks.
+	fileDropped
+)
+
+// find answers a request of the published library or, with isSwapped, of the swapped one.
+func (f files) find(requested string, isSwapped bool) (string, fileStatus) {
+	requested = urlPath(requested)
+	if !f.isOfLibrary(requested) {
+		return "", fileForeign
+	}
+	published, isSaved := f.readBeside(requested)
+	if f.OwnBase != "" && strings.HasPrefix(requested, f.OwnBase) {
+		current, exists := f.WorkingCopy[path.Base(requested)]
+		if !exists {
+			current, exists = f.WorkingCopy[plainName(path.Base(requested))]
+		}
+		switch {
+		case exists && isSwapped:
+			return current, fileFound
+		case exists && !isSaved:
+			return current, fileBorrowed
+		case isSaved && isSwapped:
+			return "", fileDropped
+		}
+	}
+	if !isSaved {
+		return "", fileNotSaved
+	}
+	return published, fileFound
+}
+
+func (f files) isOfLibrary(requested string) bool {
+	return f.Moved[requested] || f.isHosted(requested)
+}
+
+func (f files) isHosted(requested string) bool {
+	for _, base := range f.HostedBases {
+		if base != "/" && strings.HasPrefix(requested, base) {
+			return true
+		}
+	}
+	return false
+}
+
+// readBeside looks below the library's folder for ever shorter ends of a URL's path, down to the file's name.
+func (f files) readBeside(requested string) (string, bool) {
+	names := []string{requested}
+	if f.isHosted(requested) {
+		// A hosted file and its minified twin do the same. Moved-out code names its own URL, so it has no stand-in.
+		names = append(names, plainName(requested), minifiedName(requested))
+	}
+	for _, name := range names {
+		for name != "" {
+			_, name, _ = strings.Cut(name, "/")
+			if text, ok := f.read(name); ok {
+				return text, true
+			}
+		}
+	}
+	return "", false
+}
+
+func (f files) read(name string) (string, bool) {
+	if !fs.ValidPath(name) || !filepath.IsLocal(name) {
+		return "", false
+	}
+	file := filepath.Join(f.Dir, filepath.FromSlash(name))
+	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() {
+		return "", false
+	}
+	text, err := textfile.ReadFile(file, maxFileSize)
+	return text, err == nil
+}
+
+// minifiedName is the name under which a minified library asks for a hosted file.
+func minifiedName(name string) string {
+	ext := path.Ext(name)
+	return strings.TrimSuffix(name, ext) + ".min" + ext
+}
+
+// plainName is the reverse of minifiedName.
+func plainName(name string) string {
+	ext := path.Ext(name)
+	if ext == ".min" {
+		return strings.TrimSuffix(name, ext)
+	}
+	return strings.TrimSuffix(strings.TrimSuffix(name, ext), ".min") + ext
+}

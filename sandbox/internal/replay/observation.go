@@ -1,0 +1,89 @@
+package replay
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// The kinds of observation, and so of difference.
+const (
+	kindRule        = "rule"
+	kindEvent       = "event"
+	kindCondition   = "condition"
+	kindAction      = "action"
+	kindDataElement = "dataElement"
+	kindRequest     = "request"
+	kindLog         = "log"
+	kindError       = "error"
+)
+
+// The steps of one side's run, in order.
+const (
+	stepLoad   = "load"
+	stepEvents = "events"
+	stepCalls  = "calls"
+	stepSample = "sample"
+)
+
+// noComponent is the cause of what no component set off.
+const noComponent = -1
+
+// observation is one thing that happened on one side.
+type observation struct {
+	Kind, Step string
+	// Cause is the index of the component that set it off, also by way of timers and promises. Else it is negative.
+	Cause int
+	// Subject is a rule's name for an outcome, and method and URL without the query for a request.
+	Subject string `json:",omitempty"`
+	// Text shows the whole to a person. It is what is compared, unless there are Fields.
+	Text string
+	// Fields are the leaves of a value or request, by path.
+	Fields map[string]string `json:",omitempty"`
+	// At is the virtual time in milliseconds, and ReadyState the document's, when an event triggered.
+	At         float64 `json:",omitempty"`
+	ReadyState string  `json:",omitempty"`
+	// Places are an error's stack frames in the library, innermost first.
+	Places []place `json:",omitempty"`
+	// MissingAPI names what an error's code asked of a browser, if the simulated page lacks it.
+	MissingAPI string `json:",omitempty"`
+}
+
+// key is equal for observations that are no difference.
+func (o observation) key() string {
+	parts := []string{o.Kind, o.Subject}
+	if o.Fields == nil {
+		parts = append(parts, comparableText(o.Text))
+	}
+	for _, name := range slices.Sorted(maps.Keys(o.Fields)) {
+		parts = append(parts, name, comparableText(o.Fields[name]))
+	}
+	return strings.Join(parts, "\x00")
+}
+
+// stackFrames matches goja's frames, also inside a JSON string, and places that code has cut out of them.
+var stackFrames = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(\n|\\n)?(\t|\\t)at [^\n\\"]*((\n|\\n)$)?|(at )?(\S+ \()?[^\s"]*:\d+:\d+\(\d+\)\)?`)
+})
+
+// codeInErrors matches where goja's messages quote code: a variable's name, a function's text, a position.
+var codeInErrors = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[\w$]+ is not defined|Line \d+:\d+|(?s:(Not a function|not an object): (function|\().*)`)
+})
+
+func withoutStack(text string) string {
+	if !strings.Contains(text, ")") {
+		return text
+	}
+	return stackFrames().ReplaceAllString(text, "")
+}
+
+// comparableText drops what changes when a line moves or a variable is renamed.
+func comparableText(text string) string {
+	if containsAny(text, " is not defined", "Line ", "Not a function", "not an object") {
+		return codeInErrors().ReplaceAllString(text, "…")
+	}
+	return text
+}

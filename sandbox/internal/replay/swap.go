@@ -1,0 +1,214 @@
+package replay
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/manifest"
+	"extpkg/packager/modules"
+	"extpkg/packager/tags"
+	"extpkg/transforms/jsontree"
+)
+
+// swap is a library, and the working copy that takes the place of one of its extensions.
+type swap struct {
+	library   *publishedLibrary
+	extension *tags.Extension
+	// entry is the extension's object in the container.
+	entry *jsontree.Value
+	// types has the working copy's type for each of the extension's components.
+	types map[*component]*manifest.Type
+}
+
+// newSwap maps the extension's components to the working copy's types.
+func newSwap(l *publishedLibrary, extension *tags.Extension) (*swap, diagnostic.List) {
+	m := extension.Manifest
+	if found := l.requireExtension(m.Name); found.HasErrors() {
+		return nil, found
+	}
+	s := &swap{library: l, extension: extension, entry: l.extension(m.Name), types: map[*component]*manifest.Type{}}
+	var missing findings
+	for _, c := range l.components {
+		if c.extension != m.Name {
+			continue
+		}
+		if t := findType(m, c); t != nil {
+			s.types[c] = t
+		} else {
+			missing.add(typeMissing(m, c.kind, c.typeID()), c.owner())
+		}
+	}
+	s.checkSharedModules(&missing)
+	return s, missing.list()
+}
+
+// findType goes by the type's name, so that a moved libPath does not matter.
+func findType(m *manifest.Manifest, c *component) *manifest.Type {
+	if t := m.Type(c.kind, c.typeName); t != nil {
+		return t
+	}
+	// A module that serves several types carries the name of only one of them.
+	libPath := strings.TrimPrefix(c.modulePath(), m.Name+"/")
+	hasOtherName := slices.ContainsFunc(m.Types, func(t *manifest.Type) bool {
+		return t.Name == c.typeName && t.LibPath == libPath
+	})
+	if c.typeName != "" && !hasOtherName {
+		return nil
+	}
+	for _, t := range m.Types {
+		if t.Kind == c.kind && t.LibPath == libPath {
+			return t
+		}
+	}
+	return nil
+}
+
+func typeMissing(m *manifest.Manifest, kind manifest.Kind, id string) diagnostic.Diagnostic {
+	at := cmp.Or(m.Root.Get(string(kind)), m.Root)
+	return m.Source.Error(codeTypeMissing, at.Start, at.Start+1,
+		"the working copy has no %s, but the library uses it", id).
+		WithHint("keep it under its old name; customers cannot upgrade to a version that lacks what they use")
+}
+
+// checkSharedModules reports the shared modules that are gone although another extension asks for them.
+func (s *swap) checkSharedModules(missing *findings) {
+	m := s.extension.Manifest
+	for _, module := range s.entry.Get("modules").Fields() {
+		name := module.Value.Get("name").Str()
+		if !module.Value.Get("shared").True() || m.Type(manifest.SharedModules, name) != nil {
+			continue
+		}
+		for _, other := range s.library.container.Get("extensions").Fields() {
+			if other.Key != m.Name && asksForSharedModule(other.Value, m.Name, name) {
+				found := typeMissing(m, manifest.SharedModules, string(manifest.SharedModules)+"/"+name)
+				missing.add(found, fmt.Sprintf("extension %q", other.Key))
+			}
+		}
+	}
+}
+
+func asksForSharedModule(extension *jsontree.Value, provider, name string) bool {
+	return slices.ContainsFunc(extension.Get("modules").Fields(), func(module jsontree.Member) bool {
+		script := module.Value.Get("script")
+		if script == nil || !strings.Contains(script.Text, "getSharedModule") {
+			return false
+		}
+		return strings.Contains(script.Text, provider) && strings.Contains(script.Text, name)
+	})
+}
+
+// edit replaces a span of the library's text.
+type edit struct {
+	start, end int
+	text       string
+}
+
+func replaceValue(old *jsontree.Value, text string) edit {
+	return edit{start: old.Start, end: old.End, text: text}
+}
+
+// script returns the library with the working copy's modules.
+// A hostedBase that is not "" is the expression for the new hostedLibFilesBaseUrl.
+func (s *swap) script(hostedBase string) string {
+	edits := []edit{s.setMember("modules", s.definitions().JavaScript("  "))}
+	if hostedBase != "" {
+		edits = append(edits, s.setMember("hostedLibFilesBaseUrl", hostedBase))
+	}
+	for c, t := range s.types {
+		if key := s.moduleKey(t.LibPath); key != c.modulePath() {
+			edits = append(edits, replaceValue(c.node.Get("modulePath"), jsontree.NewString(key).JavaScript("")))
+		}
+	}
+	slices.SortStableFunc(edits, func(a, b edit) int { return cmp.Compare(a.start, b.start) })
+	var text strings.Builder
+	done := 0
+	for _, e := range edits {
+		text.WriteString(s.library.source.Text[done:e.start])
+		text.WriteString(e.text)
+		done = e.end
+	}
+	text.WriteString(s.library.source.Text[done:])
+	return text.String()
+}
+
+// setMember gives a key of the extension's entry a new value.
+func (s *swap) setMember(key, expression string) edit {
+	if old := s.entry.Get(key); old != nil {
+		return replaceValue(old, expression)
+	}
+	afterBrace := s.entry.Start + 1
+	return edit{start: afterBrace, end: afterBrace, text: key + ": " + expression + ","}
+}
+
+func (s *swap) moduleKey(libPath string) string { return s.extension.Manifest.Name + "/" + libPath }
+
+// definitions returns the extension's new "modules": the types in use, the shared modules, main, and what they require.
+func (s *swap) definitions() *jsontree.Value {
+	entries, labels := s.entryModules()
+	definitions := jsontree.NewObject()
+	for _, module := range s.extension.Modules.Closure(entries...) {
+		definition := cmp.Or(labels[module.Path], jsontree.NewObject())
+		definition.Set("script", &jsontree.Value{Kind: jsontree.Code, Text: moduleScript(module)})
+		member := jsontree.Member{Key: s.moduleKey(module.Path), Value: definition}
+		definitions.Members = append(definitions.Members, member)
+	}
+	return definitions
+}
+
+// entryModules returns the libPaths that the library needs, and what their definitions say besides the script.
+// The engine runs modules in their order, so the published order is kept.
+func (s *swap) entryModules() (libPaths []string, labels map[string]*jsontree.Value) {
+	m := s.extension.Manifest
+	typesOfModule := map[string][]*manifest.Type{}
+	for _, c := range s.library.components {
+		if t := s.types[c]; t != nil && !slices.Contains(typesOfModule[c.modulePath()], t) {
+			typesOfModule[c.modulePath()] = append(typesOfModule[c.modulePath()], t)
+		}
+	}
+	labels = map[string]*jsontree.Value{}
+	addType := func(t *manifest.Type, published *jsontree.Value) {
+		libPaths = append(libPaths, t.LibPath)
+		if labels[t.LibPath] != nil {
+			return
+		}
+		labels[t.LibPath] = jsontree.NewObject().
+			Set("name", jsontree.NewString(t.Name)).
+			Set("displayName", jsontree.NewString(t.DisplayName))
+		// With dynamic CDN on, this lists the settings that are URLs of moved files.
+		if filePaths := published.Get("filePaths"); filePaths != nil {
+			labels[t.LibPath].Set("filePaths", filePaths)
+		}
+	}
+	for _, module := range s.entry.Get("modules").Fields() {
+		for _, t := range typesOfModule[module.Key] {
+			addType(t, module.Value)
+		}
+		if module.Key == s.moduleKey(m.Main) {
+			libPaths = append(libPaths, m.Main)
+		}
+		if shared := m.Type(manifest.SharedModules, module.Value.Get("name").Str()); shared != nil {
+			libPaths = append(libPaths, shared.LibPath)
+		}
+	}
+	for _, c := range s.library.components {
+		if t := s.types[c]; t != nil && labels[t.LibPath] == nil {
+			addType(t, nil)
+		}
+	}
+	for _, t := range m.Types {
+		if t.Kind == manifest.SharedModules {
+			libPaths = append(libPaths, t.LibPath)
+			labels[t.LibPath] = cmp.Or(labels[t.LibPath], jsontree.NewObject()).
+				Set("name", jsontree.NewString(t.Name)).
+				Set("shared", jsontree.NewBool(true))
+		}
+	}
+	return append(libPaths, m.Main), labels
+}
+
+func moduleScript(module *modules.Module) string {
+	return "function (" + strings.Join(modules.Parameters(), ", ") + ") {\n" + module.Code + "\n}"
+}
