@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -122,7 +121,7 @@ func planType(
 		}
 		entry.Set("schema", schema)
 		view := source(path.Join(m.ViewBasePath, viewFolder, stem), "src/view", ".html")
-		created.addView(view, title(name), typescript)
+		created.addView(view, title(name), kind, typescript)
 	}
 	return entry, created, unbuilt
 }
@@ -157,10 +156,13 @@ func (f files) addModule(stem, platform string, kind manifest.Kind, typescript b
 	f[scriptName(stem, typescript)] = script(name, typescript)
 }
 
-func (f files) addView(stem, heading string, typescript bool) {
+func (f files) addView(stem, heading string, kind manifest.Kind, typescript bool) {
+	required := " required"
+	if kind == manifest.Configuration {
+		required = "" // as in its schema
+	}
 	entry := scriptName(stem, typescript)
-	maps.Copy(f, files{
-		stem + ".html": template("tags/view.html", "__TITLE__", heading, "__SCRIPT__", path.Base(entry)),
-		entry:          script("tags/view.js", typescript),
-	})
+	f[entry] = script("tags/view.js", typescript)
+	f[stem+".html"] = template("tags/view.html",
+		"__TITLE__", heading, "__SCRIPT__", path.Base(entry), "__REQUIRED__", required)
 }

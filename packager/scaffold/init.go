@@ -63,7 +63,7 @@ func tagsFiles(name string, options Options) files {
 	}
 	all[scriptName(".sandbox/tests/logMessage.test", options.TypeScript)] = template(options.Kind + "/test.js")
 	all.addModule("src/lib/actions/logMessage", options.Kind, manifest.Actions, options.TypeScript)
-	all.addView("src/view/actions/logMessage", "Log Message", options.TypeScript)
+	all.addView("src/view/actions/logMessage", "Log Message", manifest.Actions, options.TypeScript)
 	if options.TypeScript {
 		all["types/bridge.d.ts"] = template("types/bridge.d.ts")
 		all["types/library.d.ts"] = template("types/" + options.Kind + ".d.ts")

@@ -6,7 +6,8 @@ window.extensionBridge.register({
     input.value = String(settings?.text ?? '');
   },
   validate: () => input.reportValidity(),
-  getSettings: () => ({ text: input.value }),
+  // The schema allows no empty text.
+  getSettings: () => (input.value ? { text: input.value } : {}),
 });
 
 document.querySelector('button')?.addEventListener('click', async () => {
