@@ -9,7 +9,6 @@ import (
 	"errors"
 	"hash"
 	"math/rand/v2"
-	"net/url"
 	"strings"
 	"time"
 
@@ -63,31 +62,6 @@ func NewRuntime() (*goja.Runtime, *Native) {
 	vm.SetRandSource(rand.New(rand.NewPCG(1, 1)).Float64)
 	vm.SetTimeSource(func() time.Time { return time.UnixMilli(startOfTime + int64(native.ReadClock())) })
 	return vm, native
-}
-
-// ResolveURL returns scheme, user, password, host name, port, path, query and fragment.
-func (*Native) ResolveURL(address, base string) ([]string, error) {
-	// Browsers take a stray percent sign, and keep query and fragment as written.
-	address, fragment, hasFragment := strings.Cut(address, "#")
-	parsed, err := url.Parse(address)
-	if err != nil {
-		parsed, err = url.Parse(strings.ReplaceAll(address, "%", "%25"))
-	}
-	against, baseErr := url.Parse(strings.Split(base, "#")[0])
-	if err := errors.Join(err, baseErr); err != nil {
-		return nil, err
-	}
-	if parsed = against.ResolveReference(parsed); parsed.Scheme == "" ||
-		parsed.Host == "" && strings.HasPrefix(parsed.Scheme, "http") {
-		return nil, errors.New("not absolute")
-	}
-	password, _ := parsed.User.Password()
-	if hasFragment {
-		fragment = "#" + fragment
-	}
-	hostname := strings.TrimSuffix(strings.ToLower(parsed.Host), ":"+parsed.Port())
-	return []string{parsed.Scheme, parsed.User.Username(), password, hostname, parsed.Port(),
-		parsed.Opaque + parsed.EscapedPath(), parsed.RawQuery, fragment}, nil
 }
 
 // Digest hashes bytes by a Web Crypto algorithm's name.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"reflect"
+	"strings"
 	"sync"
 	"testing"
 
@@ -26,6 +27,7 @@ Object.assign(host, {
 installWorkerGlobals();
 installWindow();
 globalThis.step = step;
+globalThis.firstDocument = document;
 openPage(html, url, () => (0, eval)(library), timing || undefined)
   .then(() => (0, eval)(probes))
   .then(JSON.stringify, (error) => JSON.stringify(String(error)))
@@ -143,6 +145,43 @@ func TestTheLibraryRunsWhereThePageNamesIt(t *testing.T) {
 		}
 		if got := ask(t, page, "place"); got != want {
 			t.Errorf("%s: got %s, want %s", src, got, want)
+		}
+	}
+}
+
+func TestTheDocumentStaysTheSameObject(t *testing.T) {
+	if got := ask(t, visit{html: "<title>Shop</title>"}, "firstDocument.title"); got != `"Shop"` {
+		t.Errorf("the document from before the page opened has the title %s", got)
+	}
+}
+
+func TestCookieDomains(t *testing.T) {
+	for _, c := range []struct{ host, domains, accepted string }{
+		{host: "www.example.co.uk", domains: "uk co.uk example.co.uk .WWW.example.co.uk ample.co.uk other.co.uk", accepted: "2 3"},
+		{host: "me.github.io", domains: "io github.io me.github.io", accepted: "2"},
+		{host: "localhost", domains: "localhost", accepted: "0"},
+		{host: "192.0.2.1", domains: "2.1 0.2.1 192.0.2.1", accepted: "2"},
+	} {
+		got := ask(t, visit{url: "https://" + c.host}, `"`+c.domains+`".split(" ")
+			.forEach((domain, i) => document.cookie = i + "=; domain=" + domain);
+			document.cookie.replace(/[=;]/g, "")`)
+		if got != `"`+c.accepted+`"` {
+			t.Errorf("%s: of %s it accepted %s, want %s", c.host, c.domains, got, c.accepted)
+		}
+	}
+}
+
+func TestWhatThePageCannotFormatIsALimitOfTheSandbox(t *testing.T) {
+	for call, names := range map[string]string{
+		`(1).toLocaleString("ar-EG")`:                                    "ar-EG",
+		`(1).toLocaleString("en", {notation: "compact"})`:                "compact",
+		`(1).toLocaleString("en", {style: "currency", currency: "KRW"})`: "KRW",
+		`new Date().toLocaleDateString("de", {month: "long"})`:           "de-DE",
+		`new Intl.PluralRules()`:                                         "Intl.PluralRules",
+	} {
+		got := ask(t, visit{}, call)
+		if !strings.Contains(got, LimitPhrase) || !strings.Contains(got, names) {
+			t.Errorf("%s: got %s", call, got)
 		}
 	}
 }

@@ -88,6 +88,38 @@
       url.searchParams.append("y", "1 2");
       return [url.href, url.searchParams === url.searchParams, await thrown(() => new URL("/x"))];
     },
+    urlParsing: () => [
+      "https://a.com/50%/x?q=a%20b", " http:\\\\b.com\\x\t/../y ", "https://münchen.example/ä?ä#ä", "http://0x7f.1/",
+      "http://[::0:1]:80/", "mailto:a@b.c?s=1", "blob:https://a.com/id", "//c.com", "?", "https://a<b/", "http://a:99999",
+    ].map((text) => URL.parse(text, "https://a.com/b?c")).map((url) => url && [url.href, url.origin]),
+    urlSetters() {
+      const url = new URL("http://a.com/?old=1");
+      const { searchParams } = url;
+      Object.assign(url, { protocol: "https", port: 443, pathname: "x y", username: "a@b", search: "n=1", hash: "h" });
+      const ignored = Object.assign(new URL(url), { port: "x", hostname: "a<b", protocol: "1" });
+      return [url.href, ignored.href === url.href, [...searchParams], URL.canParse("/x"), URL.canParse("/x", url)];
+    },
+    localeNumbers: () => [
+      (1234567.891).toLocaleString(), (-1234.5).toLocaleString("de-DE", { style: "currency", currency: "EUR" }),
+      (1.005).toLocaleString("en", { maximumFractionDigits: 2 }), (12345678n).toLocaleString("en-IN"),
+      new Intl.NumberFormat("en-US", { style: "percent" }).format(0.256), [1000, 2].toLocaleString("de"),
+      (5).toLocaleString("en-US", { minimumIntegerDigits: 2, useGrouping: false }), (1234).toLocaleString("es"),
+      Intl.NumberFormat("en-US", { style: "currency", currency: "USD" }).format("9.999"),
+    ],
+    async localeDates() {
+      const [date, timeZone] = [new Date("2024-07-05T16:07:09Z"), "UTC"];
+      return [
+        date.toLocaleString("en-US", { timeZone }), date.toLocaleDateString("en-GB", { timeZone }),
+        date.toLocaleString("sv", { timeZone: "Asia/Tokyo" }), date.toLocaleString("default", { month: "long" }),
+        date.toLocaleTimeString("en-US", { timeZone: "America/New_York", hour: "2-digit", minute: "2-digit", timeZoneName: "short" }),
+        date.toLocaleDateString("en-US", { timeZone, weekday: "long", year: "numeric", month: "short", day: "numeric" }),
+        new Intl.DateTimeFormat("en-GB", { timeZone, dateStyle: "long", timeStyle: "short" }).format(date),
+        new Intl.DateTimeFormat("en-US", { timeZone, hour: "numeric" }).formatToParts(date).map((part) => part.type),
+        typeof Intl.DateTimeFormat().resolvedOptions().timeZone, new Date(NaN).toLocaleString(),
+        Date.parse(String(date)), await thrown(() => date.toLocaleString("en_US")),
+        await thrown(() => date.toLocaleString("en-US", { timeZone: "Mars/Base" })),
+      ];
+    },
     encodings: async () => [
       btoa("é!"), atob("YQ=="), await thrown(() => btoa("€")), [...new TextEncoder().encode("€")],
       new Uint8Array(await crypto.subtle.digest("SHA-256", new Uint8Array(1)))[0],

@@ -6,7 +6,7 @@ import { scope, tree } from "./native";
 import { location } from "./navigation";
 import { Comment, DocumentFragment, Node, Text, classes, create, wrap } from "./node";
 import { select } from "./selectors";
-import { readCookies, writeCookie } from "./storage";
+import { readCookies, writeCookie } from "./cookies";
 import { current } from "./url";
 
 /** Where document.write writes while one of the page's own scripts runs. */

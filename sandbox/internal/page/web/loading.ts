@@ -7,7 +7,7 @@ import { fire } from "./events";
 import { runAsScript, startScript } from "./html-elements";
 import { touch } from "./mutations";
 import { scope, tree } from "./native";
-import { connected, handle } from "./node";
+import { childrenOf, connected, handle } from "./node";
 import { select } from "./selectors";
 import { URL, current } from "./url";
 
@@ -44,6 +44,17 @@ function findOrAddEmbed(page: Document): Element {
   return embed;
 }
 
+/** The document stays the same object, since modules may hold it already. Nothing loads or runs yet. */
+function replaceContent(page: Document, html: string): void {
+  for (const old of childrenOf(page)) tree.Detach(old[handle]);
+  for (const node of childrenOf(parseDocument(html))) {
+    tree.Detach(node[handle]);
+    tree.Insert(page[handle], node[handle], 0);
+  }
+  touch();
+  page.activeElement = page.body;
+}
+
 function setReadyState(page: Document, state: string): void {
   page.readyState = state;
   fire(page, "readystatechange");
@@ -57,9 +68,9 @@ export async function openPage(
   timing: Timing = "default",
 ): Promise<void> {
   current.url = new URL(url);
-  // Without markup the first document stays, with whatever a test has put in it.
-  const page = html ? parseDocument(html) : (scope.document as Document);
-  scope.document = page;
+  const page = scope.document as Document;
+  // Without markup the content stays, with whatever a test has put in it.
+  if (html) replaceContent(page, html);
   const embed = findOrAddEmbed(page);
   const runEmbed = (): void => runAsScript(embed, runLibrary);
 

@@ -24,11 +24,30 @@ export interface Tree {
   Matches(node: number, selector: string): boolean;
 }
 
+export interface NativeNumberFormat {
+  Style: string;
+  Currency: string;
+  MinimumIntegerDigits: number;
+  MinimumFractionDigits: number;
+  MaximumFractionDigits: number;
+  Format(number: string): string;
+}
+
+export interface NativeDateFormat {
+  Options: Record<string, string>;
+  FormatToParts(time: number): ArrayLike<{ Type: string; Value: string }>;
+}
+
 interface Native {
   Tree: Tree;
   Now: number;
   ReadClock(): number;
-  ResolveURL(address: string, base: string): ArrayLike<string>;
+  ParseURL(input: string, base: string | null): Record<string, string>;
+  SetURLPart(href: string, part: string, value: string): Record<string, string>;
+  AcceptsCookieDomain(host: string, domain: string): boolean;
+  NumberFormat(locale: string, options: Record<string, string>): NativeNumberFormat;
+  DateFormat(caller: string, locale: string, options: Record<string, string>): NativeDateFormat;
+  LimitMessage(what: string): string;
   Digest(algorithm: string, data: number[]): ArrayLike<number>;
   Encode(text: string): ArrayLike<number>;
   Decode(data: number[]): string;
@@ -77,6 +96,13 @@ export class DOMException extends Error {
   ) {
     super(message);
   }
+}
+
+/** The error for something that browsers have and the page lacks. */
+export function sandboxLimit(what: string): Error {
+  const error = new Error(native.LimitMessage(what));
+  error.name = "SandboxLimitError";
+  return error;
 }
 
 let isReporting = false;

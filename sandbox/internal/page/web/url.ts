@@ -1,33 +1,30 @@
 import { native } from "./native";
 import { type Pair, Pairs } from "./pairs";
 
-const hexOf = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`;
-const escapeAll = (text: string, unsafe: RegExp): string =>
-  text.replace(unsafe, (run) => Array.from(native.Encode(run), hexOf).join(""));
-const encodeForm = (text: string): string => escapeAll(text, /[^\w*.\- ]+/g).replace(/ /g, "+");
-const escapeQuery = (text: string): string => escapeAll(text, /[^!$-&(-;=?-~]+/g);
-
-export function decodePercents(text: string): string {
-  const bytesOf = (run: string): number[] =>
-    run
-      .split("%")
-      .slice(1)
-      .map((hex) => parseInt(hex, 16));
-  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => native.Decode(bytesOf(run)));
+function percentEncode(text: string): string {
+  return Array.from(native.Encode(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`).join("");
 }
 
+export function decodePercents(text: string): string {
+  return text.replace(/(?:%[\da-f]{2})+/gi, (run) => {
+    const hexPairs = run.split("%").slice(1);
+    return native.Decode(hexPairs.map((hex) => parseInt(hex, 16)));
+  });
+}
+
+const encodeForm = (text: string): string => text.replace(/[^\w*.\- ]+/g, percentEncode).replace(/ /g, "+");
 const decodeForm = (text: string): string => decodePercents(text.replace(/\+/g, " "));
 
 function parseQuery(query: string): Pair[] {
-  return query
-    .replace(/^\?/, "")
-    .split("&")
-    .filter(Boolean)
-    .map((pair) => {
-      const [name = "", ...value] = pair.split("=");
-      return [decodeForm(name), decodeForm(value.join("="))];
-    });
+  const pairs = query.replace(/^\?/, "").split("&").filter(Boolean);
+  return pairs.map((pair) => {
+    const [name = "", ...value] = pair.split("=");
+    return [decodeForm(name), decodeForm(value.join("="))];
+  });
 }
+
+/** The key of the method by which a URL tells its searchParams of a new query. */
+const followQuery = Symbol("followQuery");
 
 export class URLSearchParams extends Pairs {
   readonly #onChange: ((query: string) => void) | undefined;
@@ -35,6 +32,10 @@ export class URLSearchParams extends Pairs {
   constructor(init?: unknown, onChange?: (query: string) => void) {
     super(typeof init === "string" ? parseQuery(init) : init);
     this.#onChange = onChange;
+  }
+
+  [followQuery](query: string): void {
+    super.replace(parseQuery(query));
   }
 
   protected override replace(pairs: Pair[]): void {
@@ -47,112 +48,7 @@ export class URLSearchParams extends Pairs {
   }
 }
 
-const defaultPorts: Record<string, string> = { "http:": "80", "https:": "443" };
-const prefixed = (prefix: string, text: string): string =>
-  text === "" || text === prefix ? "" : text.startsWith(prefix) ? text : prefix + text;
-
-export class URL {
-  protocol = "";
-  username = "";
-  password = "";
-  hostname = "";
-  port = "";
-  pathname = "";
-  #search = "";
-  #hash = "";
-  #params: { query: string; list: URLSearchParams } | undefined;
-
-  static canParse(address: unknown, base?: unknown): boolean {
-    try {
-      return Boolean(new URL(address, base));
-    } catch {
-      return false;
-    }
-  }
-
-  constructor(address: unknown, base?: unknown) {
-    this.#parse(String(address), String(base ?? ""));
-  }
-
-  #parse(address: string, base: string): void {
-    let parts: string[];
-    try {
-      parts = Array.from(native.ResolveURL(address.trim(), base));
-    } catch {
-      throw new TypeError(`Invalid URL: ${address}`);
-    }
-    const [scheme, username, password, hostname, port, path, search, hash] = parts;
-    const protocol = `${scheme}:`;
-    const pathname = path || (hostname ? "/" : "");
-    Object.assign(this, {
-      protocol,
-      username,
-      password,
-      hostname,
-      port: port === defaultPorts[protocol] ? "" : port,
-      pathname,
-      search,
-      hash,
-    });
-  }
-
-  get search(): string {
-    return this.#search;
-  }
-
-  set search(text: string) {
-    this.#search = prefixed("?", escapeQuery(String(text)));
-  }
-
-  get hash(): string {
-    return this.#hash;
-  }
-
-  set hash(text: string) {
-    this.#hash = prefixed("#", escapeAll(String(text), /[^!#-;=?-~]+/g));
-  }
-
-  get searchParams(): URLSearchParams {
-    if (this.#params?.query === this.#search) return this.#params.list;
-    const list = new URLSearchParams(this.#search, (query) => {
-      this.search = query;
-      this.#params = { query: this.#search, list };
-    });
-    this.#params = { query: this.#search, list };
-    return list;
-  }
-
-  get host(): string {
-    return this.hostname + prefixed(":", this.port);
-  }
-
-  set host(text: string) {
-    const [hostname, port = this.port] = String(text).toLowerCase().split(":");
-    Object.assign(this, { hostname, port });
-  }
-
-  get origin(): string {
-    return this.hostname ? `${this.protocol}//${this.host}` : "null";
-  }
-
-  get href(): string {
-    const user = this.username && `${this.username}${prefixed(":", this.password)}@`;
-    return this.protocol + (this.hostname && `//${user}${this.host}`) + this.pathname + this.#search + this.#hash;
-  }
-
-  set href(address: string) {
-    this.#parse(String(address), "");
-  }
-
-  toString(): string {
-    return this.href;
-  }
-
-  toJSON(): string {
-    return this.href;
-  }
-}
-
+/** The parts that location and links share with a URL. */
 export const urlParts = [
   "href",
   "origin",
@@ -165,14 +61,88 @@ export const urlParts = [
   "hash",
 ] as const;
 
-/** The page's address. */
+type Part = (typeof urlParts)[number] | "username" | "password";
+type Parts = Record<Part, string>;
+
+function parse(input: unknown, base?: unknown): Parts {
+  const text = String(input);
+  try {
+    return native.ParseURL(text, base === undefined ? null : String(base)) as Parts;
+  } catch {
+    throw new TypeError(`Invalid URL: ${text}`);
+  }
+}
+
+export class URL {
+  declare href: string;
+  declare readonly origin: string;
+  declare protocol: string;
+  declare username: string;
+  declare password: string;
+  declare host: string;
+  declare hostname: string;
+  declare port: string;
+  declare pathname: string;
+  declare search: string;
+  declare hash: string;
+  #parts: Parts;
+  #searchParams: URLSearchParams | undefined;
+
+  static {
+    for (const part of [...urlParts, "username", "password"] as const) {
+      Object.defineProperty(this.prototype, part, {
+        enumerable: true,
+        configurable: true,
+        get(this: URL) {
+          return this.#parts[part];
+        },
+        set(this: URL, value: unknown) {
+          this.#set(part, String(value));
+        },
+      });
+    }
+  }
+
+  static parse(input: unknown, base?: unknown): URL | null {
+    try {
+      return new URL(input, base);
+    } catch {
+      return null;
+    }
+  }
+
+  static canParse(input: unknown, base?: unknown): boolean {
+    return URL.parse(input, base) !== null;
+  }
+
+  constructor(input: unknown, base?: unknown) {
+    this.#parts = parse(input, base);
+  }
+
+  #set(part: Part, value: string): void {
+    if (part === "origin") return;
+    this.#parts = part === "href" ? parse(value) : (native.SetURLPart(this.href, part, value) as Parts);
+    this.#searchParams?.[followQuery](this.search);
+  }
+
+  get searchParams(): URLSearchParams {
+    this.#searchParams ??= new URLSearchParams(this.search, (query) => this.#set("search", query));
+    return this.#searchParams;
+  }
+
+  toString(): string {
+    return this.href;
+  }
+
+  toJSON(): string {
+    return this.href;
+  }
+}
+
+/** The page's URL. */
 export const current = { url: new URL("https://www.example.com/") };
 
-/** Resolves against the page, and leaves what is no address as it is. */
-export function absolute(address: unknown): string {
-  try {
-    return new URL(address, current.url.href).href;
-  } catch {
-    return String(address);
-  }
+/** Resolves against the page, and leaves what is no URL as it is. */
+export function absolute(input: unknown): string {
+  return URL.parse(input, current.url.href)?.href ?? String(input);
 }

@@ -7,6 +7,7 @@ import { Event, EventTarget, eventClasses, fire, handlerNames } from "./events";
 import { classOfTag, elementClasses } from "./html-elements";
 import { formatLog } from "./inspect";
 import { IntersectionObserver } from "./intersections";
+import { installIntl } from "./intl";
 import { HTMLCollection, NodeList } from "./lists";
 import { MessageChannel, postMessage } from "./messages";
 import { MutationObserver } from "./mutations";
@@ -51,6 +52,7 @@ export function installWorkerGlobals(): void {
     AbortSignal,
     DOMException,
   });
+  installIntl();
 }
 
 function dialog<T>(kind: string, answer: T): (message?: unknown) => T {
