@@ -44,12 +44,16 @@ func randomEdgeProperty(seed uint64) object {
 	return object{"dataElements": elements, "rules": rules, "extensions": object{"probe": object{"settings": object{"value": "site"}}}}
 }
 
-// edgeRecord lists a report's outcomes and the probe's logs. Rules run side by side, so the lines are sorted.
+// edgeRecord lists a report's outcomes, its requests and the probe's logs. Rules run side by side, so the lines are sorted.
 func edgeRecord(t *testing.T, text string) []string {
 	t.Helper()
 	var report struct {
-		Rules []struct{ Name, Status string }
-		Logs  []struct{ Text string }
+		Rules    []struct{ Name, Status string }
+		Logs     []struct{ Text string }
+		Requests []struct {
+			URL     string
+			Headers map[string]string
+		}
 	}
 	if err := json.Unmarshal([]byte(text), &report); err != nil {
 		t.Fatalf("%v: %s", err, text)
@@ -57,6 +61,9 @@ func edgeRecord(t *testing.T, text string) []string {
 	var lines []string
 	for _, rule := range report.Rules {
 		lines = append(lines, rule.Name+": "+rule.Status)
+	}
+	for _, request := range report.Requests {
+		lines = append(lines, fmt.Sprint(request.URL, " ", request.Headers))
 	}
 	for _, log := range report.Logs {
 		if line, ok := strings.CutPrefix(log.Text, "probe: "); ok {
@@ -117,5 +124,54 @@ func TestCoreEdgeModulesGiveTheSameUnderBothEngines(t *testing.T) {
 	output := runProgram(t, dir, pkgBinary, "run", "--event", request, "--format", "json").stdout
 	if ours := edgeRecord(t, output); !slices.Equal(ours, adobes) || !strings.Contains(output, "condition_not_met") {
 		t.Errorf("  pkg: %q\nAdobe: %q\n%.1500s", ours, adobes, output)
+	}
+}
+
+func TestEdgeHeadersAndDefaultExportsFareAsWithAdobe(t *testing.T) {
+	fetching := func(arguments string) string {
+		return "const url = 'http://localhost/' + utils.getRule().name; return utils.fetch(" + arguments + ");"
+	}
+	modules := map[string]string{
+		"default": "exports.__esModule = true; exports.default = () => 1;",
+		"helper":  "module.exports = () => require('./default.js').default();",
+	}
+	for name, arguments := range map[string]string{
+		"plain":   "url, { headers: { a: 'b' } }",
+		"headers": "url, { headers: new Headers({ a: 'b' }) }",
+		"list":    "url, { headers: [['a', 'b']] }",
+		"request": "new Request(url, { headers: { a: 'b' } }), { headers: { c: 'd' } }",
+		"null":    "url, null",
+	} {
+		modules[name] = "module.exports = ({ utils }) => { " + fetching(arguments) + " };"
+	}
+	dir := t.TempDir()
+	var actions, rules []object
+	for name, code := range modules {
+		writeFiles(t, dir, map[string]string{name + ".js": code})
+		actions = append(actions, object{"name": name, "displayName": name, "libPath": name + ".js", "schema": object{}})
+		action := object{"modulePath": "probe/" + name + ".js", "settings": object{}}
+		rules = append(rules, object{"id": "RL", "name": name, "actions": []object{action}})
+	}
+	manifest, err := json.Marshal(object{
+		"name": "probe", "platform": "edge", "version": "1.0.0", "displayName": "Probe", "description": "Fetches.",
+		"author": object{"name": "Example Co"}, "viewBasePath": "view/", "actions": actions,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	writeFiles(t, dir, map[string]string{"extension.json": string(manifest)})
+	property := writeProperty(t, dir, object{
+		"dataElements": object{}, "rules": rules, "extensions": object{"probe": object{"settings": object{}}},
+	})
+
+	adobes := edgeRecord(t, mustNode(t, "testdata", "record-edge.js", property, `{"event": {}, "request": {}}`, dir))
+	output := runProgram(t, dir, pkgBinary, "run", "--format", "json").stdout
+	if ours := edgeRecord(t, output); !slices.Equal(ours, adobes) {
+		t.Errorf("  pkg: %q\nAdobe: %q", ours, adobes)
+	}
+	for _, line := range []string{"default: failed", "helper: success", "http://localhost/headers map[]"} {
+		if !slices.Contains(adobes, line) {
+			t.Errorf("Adobe's engine did not give %q: %q", line, adobes)
+		}
 	}
 }

@@ -39,9 +39,17 @@ function createContainer(getDataElementValues) {
   };
 }
 
-engine.initialize(createContainer, {})(JSON.parse(process.argv[3])).then((results) => {
+// Requests are recorded, and never sent.
+const requests = [];
+async function fetch(resource, init) {
+  const request = new Request(resource, init);
+  requests.push({ url: request.url, headers: Object.fromEntries(request.headers) });
+  return new Response('');
+}
+
+engine.initialize(createContainer, { fetch })(JSON.parse(process.argv[3])).then((results) => {
   const rules = results.map(({ status }, i) => ({ name: property.rules[i].name, status }));
   const logs = results.flatMap((result) => result.logs).map((log) => ({ text: log.messages.slice(1).join(' ') }));
   // The engine leaves its timeouts running.
-  process.stdout.write(JSON.stringify({ rules, logs }), () => process.exit());
+  process.stdout.write(JSON.stringify({ rules, logs, requests }), () => process.exit());
 });
