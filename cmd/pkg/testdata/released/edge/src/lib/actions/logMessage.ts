@@ -1,0 +1,3 @@
+export default function ({ utils }: EdgeContext<{ text: string }>) {
+  utils.logger.info(utils.getSettings().text);
+};

@@ -1,0 +1,1 @@
+module.exports = (settings, trigger) => trigger({ detail: settings.detail });
