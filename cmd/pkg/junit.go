@@ -9,6 +9,7 @@ type junitSuite struct {
 	Name     string      `xml:"name,attr"`
 	Tests    int         `xml:"tests,attr"`
 	Failures int         `xml:"failures,attr"`
+	Skipped  int         `xml:"skipped,attr,omitempty"`
 	Cases    []junitCase `xml:"testcase"`
 }
 
@@ -16,6 +17,7 @@ type junitCase struct {
 	File    string        `xml:"classname,attr"`
 	Name    string        `xml:"name,attr"`
 	Failure *junitMessage `xml:"failure"`
+	Skipped *junitMessage `xml:"skipped"`
 }
 
 type junitMessage struct {
@@ -29,6 +31,9 @@ func (a *app) printJUnit(name string, cases []junitCase, ok bool) error {
 	for _, each := range cases {
 		if each.Failure != nil {
 			suite.Failures++
+		}
+		if each.Skipped != nil {
+			suite.Skipped++
 		}
 	}
 	text, err := xml.MarshalIndent(suite, "", "  ")

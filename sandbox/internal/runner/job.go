@@ -97,7 +97,7 @@ type Request struct {
 	Method  string            `json:"method"`
 	URL     string            `json:"url"`
 	Body    *string           `json:"body"`
-	Headers map[string]string `json:"headers,omitempty"`
+	Headers map[string]string `json:"headers"`
 }
 
 // Rule is the outcome of one firing: success, condition_not_met or failed.
