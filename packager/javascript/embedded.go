@@ -17,7 +17,7 @@ func Compile(sources fs.FS, entry string, adjust ...func(*api.BuildOptions)) (st
 		EntryPoints: []string{entry}, Bundle: true, Format: api.FormatIIFE, Target: api.ES2020, Outdir: "out",
 		TsconfigRaw: `{"compilerOptions": {"alwaysStrict": true}}`,
 		// The same features as for an author's modules, so that esbuild prepares its helpers once.
-		Supported: map[string]bool{"dynamic-import": false, "import-meta": false},
+		Supported: map[string]bool{"import-meta": false},
 		LogLevel:  api.LogLevelSilent, Plugins: []api.Plugin{readFrom(sources)},
 	}
 	for _, change := range adjust {

@@ -7,6 +7,7 @@ const (
 	codeSyntax           diagnostic.Code = "module-syntax"
 	codeNewerSyntax      diagnostic.Code = "syntax-too-new"
 	codeExportLost       diagnostic.Code = "export-lost"
+	codeEdgeDefault      diagnostic.Code = "edge-default-export"
 	codeRequireMissing   diagnostic.Code = "require-missing"
 	codeRequireUnknown   diagnostic.Code = "require-unknown"
 	codeRequireComputed  diagnostic.Code = "require-computed"

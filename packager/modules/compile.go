@@ -1,168 +1,171 @@
 package modules
 
 import (
+	"encoding/json"
 	"path"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
 	"github.com/go-sourcemap/sourcemap"
 
 	"extpkg/packager/diagnostic"
-	"extpkg/packager/filetree"
 	"extpkg/packager/javascript"
+	"extpkg/packager/textfile"
 )
 
-// Adobe's engine swaps exports for their own "default" if they have __esModule.
-// An inherited one escapes that, so importers still see the named exports.
-const keepNamedExports = `;(function (all) {
-  if (!all || !all.__esModule || !Object.prototype.hasOwnProperty.call(all, "default")) return;
-  var named = Object.getOwnPropertyDescriptors(all);
-  delete named.default;
-  module.exports = Object.create(all, named);
-})(module.exports);
-`
-
-// An entry point must be its default export on every engine. The named exports ride on it.
-const exportDefault = `;(function (all) {
-  if (!all || !all.__esModule || !("default" in all)) return;
-  var main = module.exports = all.default;
-  if (Object(main) !== main || !Object.isExtensible(main)) return;
-  Object.keys(all).forEach(function (key) {
-    if (key === "default" || key in main) return;
-    Object.defineProperty(main, key, Object.getOwnPropertyDescriptor(all, key));
-  });
-})(module.exports);
-`
+const maxModuleSize = 16 << 20
 
 // Parameters are those of the function that a module becomes.
 func Parameters() []string { return []string{"module", "exports", "require", "turbine"} }
 
-// prepare makes Code a sound function body and returns its outline, or reports why not.
-func (m *Module) prepare(isEntry bool) *javascript.Outline {
-	text := m.source.Text
-	if faults := javascript.TooDeep(text); faults != nil {
-		m.reportSyntax(faults)
-		return nil
+// read loads the source, makes a CommonJS body of it, and lists its dependencies.
+func (m *Module) read() {
+	data, err := m.file.tree.ReadFile(m.file.nameInTree, maxModuleSize)
+	if err != nil {
+		m.found.Add(diagnostic.InFile(diagnostic.Error, codeUnreadable, m.file.name, "%v", err))
 	}
-	footer := keepNamedExports
-	if isEntry {
-		footer = exportDefault
+	m.source = diagnostic.NewSource(m.file.name, textfile.Decode(data))
+	m.body = m.source
+	m.Content = data
+	if err != nil {
+		return
 	}
-	switch path.Ext(m.file.name) {
-	case ".json":
+	if textfile.IsUTF16(data) {
+		m.Compiled = "saved as UTF-16"
+	}
+	m.makeBody()
+	for _, call := range slices.Concat(m.outline.Requires, m.outline.DynamicImports) {
+		m.dependencies = append(m.dependencies, &dependency{from: m, call: call})
+	}
+	slices.SortFunc(m.dependencies, func(a, b *dependency) int { return a.call.Start - b.call.Start })
+}
+
+func (m *Module) makeBody() {
+	if problems := javascript.TooDeep(m.source.Text); problems != nil {
+		m.found.Add(syntaxErrors(m.source, problems)...)
+		return
+	}
+	switch extension := path.Ext(m.file.name); {
+	case extension == ".json":
 		value, found := m.source.ParseJSON()
 		m.found.Add(found...)
-		m.Code, m.Compiled = "module.exports = "+value.JavaScript("  ")+";\n", "JSON"
-		return nil
-	case ".ts", ".mts", ".cts":
-		return m.compile("TypeScript", api.LoaderTS, footer)
+		m.body = diagnostic.NewSource(m.file.name, "module.exports = "+value.JavaScript("  ")+";\n")
+		m.Compiled = "JSON"
+	case extension == ".ts" || extension == ".mts" || extension == ".cts":
+		m.Compiled = "TypeScript"
+		m.compile(api.LoaderTS)
+	case m.isPackaged():
+		m.Compiled = "npm package"
+		m.compile(api.LoaderJS)
+	default:
+		m.readOwnScript()
 	}
-	faults := javascript.BodySyntax(text, Parameters())
-	if len(faults) > 0 && !isModuleSyntax(text, faults[0]) {
-		m.reportSyntax(faults)
-		return nil
+}
+
+// readOwnScript leaves an author's CommonJS file as it is, and compiles an ES module.
+func (m *Module) readOwnScript() {
+	text := m.source.Text
+	problems := javascript.BodySyntax(text, Parameters())
+	if path.Ext(m.file.name) == ".mjs" || hasModuleSyntax(text, problems) {
+		m.Compiled = "ES module"
+		m.compile(api.LoaderJS)
+		return
 	}
-	if len(faults) > 0 {
-		return m.compile("ES module", api.LoaderJS, footer)
+	if len(problems) > 0 {
+		m.found.Add(syntaxErrors(m.source, problems)...)
+		return
 	}
 	outline := javascript.OutlineOf(text)
-	newer := javascript.NewerSyntax(text, outline)
-	if m.file.packaged && (newer != nil || outline == nil || strings.Contains(text, "__esModule") ||
-		strings.Contains(text, "process.env")) {
-		return m.compile("npm package", api.LoaderJS, footer)
-	}
-	if newer != nil {
+	if newer := javascript.NewerSyntax(text, outline); newer != nil {
 		m.found.Add(tooNew(m.source, newer))
 	}
-	if outline == nil {
-		return m.outlineLowered()
+	if outline != nil {
+		m.outline = *outline
+		return
 	}
-	return outline
+	m.bodyIsCopy = true
+	m.compile(api.LoaderJS)
 }
 
-// isModuleSyntax tells, of a text that parses alone, whether import or export kept it out of a function.
-func isModuleSyntax(text string, fault javascript.Fault) bool {
-	before := strings.TrimSpace(text[:min(fault.Start, len(text))])
-	at := text[min(fault.Start, len(text)):]
-	return (strings.HasPrefix(at, "export") || strings.HasPrefix(at, "import") ||
-		strings.HasSuffix(before, "import")) &&
-		len(javascript.Syntax(text)) == 0
+// hasModuleSyntax reports whether import or export kept a text that parses alone out of a function.
+func hasModuleSyntax(text string, problems []javascript.Fault) bool {
+	isAtKeyword := func(problem javascript.Fault) bool {
+		before, at := strings.TrimSpace(text[:problem.Start]), text[problem.Start:]
+		return strings.HasPrefix(at, "export") || strings.HasPrefix(at, "import") || strings.HasSuffix(before, "import")
+	}
+	return slices.ContainsFunc(problems, isAtKeyword) && len(javascript.Syntax(text)) == 0
 }
 
-func (m *Module) transform(loader api.Loader) (string, bool) {
-	result := api.Transform(m.source.Text, api.TransformOptions{
-		Loader: loader, Format: api.FormatCommonJS, Target: api.ES2020, Sourcemap: api.SourceMapExternal,
-		LegalComments: api.LegalCommentsInline, Charset: api.CharsetUTF8,
-		Define:    map[string]string{"process.env.NODE_ENV": `"production"`},
-		Supported: map[string]bool{"dynamic-import": false, "import-meta": false},
+// compile has esbuild write the body as CommonJS within ES2020.
+func (m *Module) compile(loader api.Loader) {
+	define := map[string]string{"process.env.NODE_ENV": `"production"`}
+	if m.isPackaged() {
+		define["global"] = "globalThis"
+	}
+	// Unlike Transform, Build tells whether the source was an ES module.
+	result := api.Build(api.BuildOptions{
+		Stdin:          &api.StdinOptions{Contents: m.source.Text, Loader: loader},
+		Outfile:        "module.js",
+		Metafile:       true,
+		Format:         api.FormatCommonJS,
+		Target:         api.ES2020,
+		Supported:      map[string]bool{"import-meta": false},
+		Define:         define,
+		Sourcemap:      api.SourceMapExternal,
+		SourcesContent: api.SourcesContentExclude,
+		LegalComments:  api.LegalCommentsInline,
+		Charset:        api.CharsetUTF8,
 	})
 	if len(result.Errors) > 0 {
-		m.reportSyntax(javascript.Faults(m.source.Text, result.Errors))
-		return "", false
+		m.found.Add(syntaxErrors(m.source, javascript.Faults(m.source.Text, result.Errors))...)
+		return
 	}
-	m.generated = diagnostic.NewSource(m.file.name, string(result.Code))
-	m.sourceMap, _ = sourcemap.Parse("", result.Map) // a file of types alone has no mappings
-	return m.generated.Text, true
-}
+	sourceMap, code := result.OutputFiles[0].Contents, string(result.OutputFiles[1].Contents)
+	if rest, ok := strings.CutPrefix(code, "#!"); ok {
+		code = "//" + rest
+	}
+	m.body = diagnostic.NewSource(m.file.name, code)
+	m.sourceMap = sync.OnceValue(func() *sourcemap.Consumer {
+		consumer, _ := sourcemap.Parse("", sourceMap) // a file of types alone has no mappings
+		return consumer
+	})
+	m.syntax = m.syntaxFrom(result.Metafile)
 
-func (m *Module) compile(reason string, loader api.Loader, footer string) *javascript.Outline {
-	code, ok := m.transform(loader)
-	if !ok {
-		return nil
-	}
-	if strings.HasPrefix(code, "#!") {
-		code = "//" + code[2:]
-	}
-	if strings.Contains(code, "__esModule") {
-		code += footer
-	}
-	m.Code, m.Compiled = code, reason
-	return m.outlineOf(code)
-}
-
-// outlineLowered serves a file that ships as written but that only esbuild can parse.
-func (m *Module) outlineLowered() *javascript.Outline {
-	code, ok := m.transform(api.LoaderJS)
-	if !ok {
-		return nil
-	}
-	m.lowered = true
-	return m.outlineOf(code)
-}
-
-func (m *Module) outlineOf(code string) *javascript.Outline {
 	outline := javascript.OutlineOf(code)
 	if outline == nil {
 		m.found.Add(diagnostic.InFile(diagnostic.Error, codeSyntax, m.file.name,
 			"the requires of this file cannot be followed: it uses syntax that does not fit a function body in ES2020"))
+		return
 	}
-	return outline
+	m.outline = *outline
 }
 
-func (m *Module) reportSyntax(faults []javascript.Fault) {
-	for _, fault := range faults {
-		m.found.Add(m.source.Error(codeSyntax, fault.Start, fault.End, "syntax error: %s", fault.Message).
-			WithHint(fault.Hint))
+func (m *Module) syntaxFrom(metafileJSON string) syntax {
+	var inputs metafile
+	_ = json.Unmarshal([]byte(metafileJSON), &inputs) // esbuild wrote it
+	switch {
+	case inputs.Inputs["<stdin>"].Format == "esm" || hasESMExtension(m.file.name):
+		return esModule
+	case m.isPackaged() || m.bodyIsCopy:
+		return commonJS
 	}
+	return mixedSyntax
+}
+
+func hasESMExtension(name string) bool { return path.Ext(name) == ".mjs" || path.Ext(name) == ".mts" }
+
+func syntaxErrors(source *diagnostic.Source, problems []javascript.Fault) diagnostic.List {
+	var found diagnostic.List
+	for _, problem := range problems {
+		found.Add(source.Error(codeSyntax, problem.Start, problem.End, "syntax error: %s", problem.Message).
+			WithHint(problem.Hint))
+	}
+	return found
 }
 
 func tooNew(source *diagnostic.Source, newer *javascript.Fault) diagnostic.Diagnostic {
 	return source.Warning(codeNewerSyntax, newer.Start, newer.End, "%s is newer than ES2020", newer.Message).
 		WithHint("Adobe's server has refused such syntax without naming the file; rewrite it or compile to ES2020")
-}
-
-// CheckHosted checks a hosted file, which ships as written and runs as a plain script.
-func CheckHosted(tree *filetree.Tree, name string) diagnostic.List {
-	source, err := tree.ReadSource(name, maxModuleSize)
-	if err != nil {
-		return diagnostic.List{diagnostic.InFile(diagnostic.Error, codeUnreadable, name, "%v", err)}
-	}
-	m := Module{source: source}
-	if m.reportSyntax(javascript.Syntax(source.Text)); len(m.found) > 0 {
-		return m.found
-	}
-	if newer := javascript.NewerSyntax(source.Text, javascript.OutlineOf(source.Text)); newer != nil {
-		return diagnostic.List{tooNew(source, newer)}
-	}
-	return nil
 }

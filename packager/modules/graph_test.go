@@ -74,7 +74,7 @@ func TestOnlyWhatTheRuntimeCannotLoadIsCompiled(t *testing.T) {
 	for path, want := range map[string]string{
 		"lib/a.js":         "/*! licence */",
 		"lib/plain.js":     "\xef\xbb\xbfexports.a = 1;\r\n",
-		"lib/uses.js":      `require('./data.json'); require("./folder/index.js"); require("../node_modules/twice/x.js");`,
+		"lib/uses.js":      `require("./data.json.js"); require("./folder/index.js"); require("../node_modules/twice/x.js")();`,
 		"lib/data.json.js": `"a": 1`,
 	} {
 		if got := string(graph.Module(path).Content); !strings.Contains(got, want) {

@@ -1,23 +1,18 @@
 package modules
 
 import (
-	"cmp"
 	"fmt"
 	"path"
-	"slices"
-	"strconv"
-	"strings"
+	"path/filepath"
 
 	"github.com/go-sourcemap/sourcemap"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
 	"extpkg/packager/javascript"
-	"extpkg/packager/textfile"
 )
 
-const maxModuleSize = 16 << 20
-
-// Module is one CommonJS file of the package.
+// Module is one CommonJS file of the zip.
 type Module struct {
 	// Path is its name in the zip.
 	Path string
@@ -28,132 +23,146 @@ type Module struct {
 	// Compiled says why Content is not the source byte for byte, or is empty.
 	Compiled string
 
-	file      location
-	source    *diagnostic.Source
-	generated *diagnostic.Source
-	sourceMap *sourcemap.Consumer
-	// lowered is set while generated is only a copy for finding the requires in.
-	lowered bool
-	links   []link
-	found   diagnostic.List
+	file    sourceFile
+	isEntry bool
+	source  *diagnostic.Source
+	// body is the source as CommonJS: the source itself, unless esbuild compiled it. Code is body with edits.
+	body      *diagnostic.Source
+	sourceMap func() *sourcemap.Consumer
+	// outline describes body. It is empty for JSON and for a file with errors.
+	outline javascript.Outline
+	syntax  syntax
+	// bodyIsCopy is set if the source ships, and body was made only because goja cannot parse that.
+	bodyIsCopy bool
+
+	dependencies []*dependency
+	found        diagnostic.List
+
+	// The rest is set by linking.
+	edits  []edit
+	linked *diagnostic.Source
+	// needs has the modules that Code requires.
+	needs []*Module
 }
 
-type link struct {
-	call   javascript.Call
-	target location
+// syntax is how a source file is written.
+type syntax uint8
+
+const (
+	commonJS syntax = iota
+	esModule
+	// mixedSyntax has import statements, but assigns to module.exports.
+	mixedSyntax
+)
+
+// sourceFile is a file of the author's or of a package.
+type sourceFile struct {
+	// name is its path from the extension's folder. For a package installed higher up it starts with "../".
+	name string
+	// tree holds it as nameInTree.
+	tree       *filetree.Tree
+	nameInTree string
+	// owner is its package, or nil for the author's own file.
+	owner *npmPackage
 }
 
-// SourcePath is the file that the author edits.
+func (l *loader) ownFile(name string) sourceFile {
+	return sourceFile{name: name, tree: l.tree, nameInTree: name}
+}
+
+// dependency is one require or import of a module.
+type dependency struct {
+	from *Module
+	call javascript.Call
+	// target is nil if nothing ships for the call.
+	target *Module
+	// byEngine is set if the call, as the author wrote it, leads Adobe's engine to the target.
+	byEngine bool
+	// disabled is set if a package.json maps the name to false for browsers.
+	disabled bool
+	// unresolved is set if the name leads nowhere, and cause may say why.
+	unresolved bool
+	cause      error
+}
+
+// SourcePath is the file that the author edits, by its path from the extension's folder.
 func (m *Module) SourcePath() string { return m.file.name }
+
+// SourceDir is the folder on disk that holds the source file, with links resolved. It is "" for a zip.
+func (m *Module) SourceDir() string {
+	if m.file.tree.Dir() == "" {
+		return ""
+	}
+	return filepath.Dir(m.file.tree.RealPath(m.file.nameInTree))
+}
+
+// Package is the name of the npm package that the module belongs to, or "" for the author's own.
+func (m *Module) Package() string {
+	if !m.isPackaged() {
+		return ""
+	}
+	return m.file.owner.name
+}
+
+func (m *Module) isPackaged() bool { return m.file.owner != nil }
+
+func (m *Module) isJSON() bool { return path.Ext(m.file.name) == ".json" }
+
+// isCompiled reports whether esbuild wrote the code that ships.
+func (m *Module) isCompiled() bool { return m.sourceMap != nil && !m.bodyIsCopy }
+
+func (m *Module) targets() []*Module {
+	var targets []*Module
+	for _, d := range m.dependencies {
+		if d.target != nil {
+			targets = append(targets, d.target)
+		}
+	}
+	return targets
+}
 
 // Origin maps a place in Code to the author's source. All count from 1.
 func (m *Module) Origin(line, column int) (sourceLine, sourceColumn int) {
-	if m.lowered {
+	if m.linked == nil {
 		return line, column
 	}
-	return m.unmap(line, column)
+	return m.source.Position(m.sourceOffset(offsetBeforeEdits(m.edits, m.linked.Offset(line, column))))
 }
 
-func (m *Module) unmap(line, column int) (sourceLine, sourceColumn int) {
-	if m.sourceMap != nil {
-		if _, _, sourceLine, sourceColumn, ok := m.sourceMap.Source(line, column-1); ok {
-			return sourceLine, sourceColumn + 1
+// sourceOffset maps an offset in body to one in the source.
+func (m *Module) sourceOffset(offset int) int {
+	if m.sourceMap == nil {
+		return offset
+	}
+	line, column := m.body.Position(offset)
+	if consumer := m.sourceMap(); consumer != nil {
+		if _, _, sourceLine, sourceColumn, ok := consumer.Source(line, column-1); ok {
+			return m.source.Offset(sourceLine, sourceColumn+1)
 		}
 	}
-	return line, column
+	return 0
 }
 
+// finding returns a finding in the source, for the offsets start to end in body.
 func (m *Module) finding(
-	severity diagnostic.Severity, code diagnostic.Code, at javascript.Call, format string, args ...any,
+	severity diagnostic.Severity, code diagnostic.Code, start, end int, format string, args ...any,
 ) diagnostic.Diagnostic {
-	start := at.Start
-	if m.generated != nil {
-		start = m.source.Offset(m.unmap(m.generated.Position(start)))
-	}
-	return m.source.Finding(severity, code, start, start+at.End-at.Start, fmt.Sprintf(format, args...))
+	at := m.sourceOffset(start)
+	return m.source.Finding(severity, code, at, at+end-start, fmt.Sprintf(format, args...))
 }
 
-// severityOf spares a require that may never run, as in a UMD header.
-func severityOf(call javascript.Call) diagnostic.Severity {
-	if call.Guarded {
-		return diagnostic.Warning
-	}
-	return diagnostic.Error
+// finding returns a finding at the call's argument.
+func (d *dependency) finding(
+	severity diagnostic.Severity, code diagnostic.Code, format string, args ...any,
+) diagnostic.Diagnostic {
+	return d.from.finding(severity, code, d.call.Start, d.call.End, format, args...)
 }
 
-func (l *loader) load(m *Module) {
-	data, err := m.file.tree.ReadFile(m.file.name, maxModuleSize)
-	if err != nil {
-		m.found.Add(diagnostic.InFile(diagnostic.Error, codeUnreadable, m.file.name, "%v", err))
-		return
+// isImport reports whether the source has an import here, and not a require.
+func (d *dependency) isImport() bool {
+	if d.call.Form == javascript.DynamicImport {
+		return true
 	}
-	m.source = diagnostic.NewSource(m.file.name, textfile.Decode(data))
-	m.Code, m.Content = m.source.Text, data
-	if encoding := textfile.Detect(data); encoding == textfile.UTF16LE || encoding == textfile.UTF16BE {
-		m.Compiled = "saved as UTF-16"
-	}
-	if outline := m.prepare(l.isEntry[m.file.name]); outline != nil {
-		l.link(m, outline.Requires)
-		l.checkHostedNames(m, outline.HostedFiles)
-		if lost := outline.LostExport; lost != nil {
-			m.found.Add(m.finding(diagnostic.Warning, codeExportLost, javascript.Call{Start: lost.Start, End: lost.End},
-				"this assignment exports nothing").WithHint("assign to module.exports"))
-		}
-	}
-	if m.Compiled != "" {
-		m.Content = []byte(m.Code)
-	}
-}
-
-// link resolves the requires, and rewrites those that the engine could not follow.
-func (l *loader) link(m *Module, requires []javascript.Call) {
-	var rewrites []link
-	for _, call := range requires {
-		target, ok := l.resolve(m, call)
-		if !ok {
-			continue
-		}
-		m.links = append(m.links, link{call, target})
-		asWritten := path.Join(path.Dir(m.Path), strings.TrimSuffix(call.Name, ".js")+".js")
-		if !isRelative(call.Name) || asWritten != ShippedPath(target.name) {
-			rewrites = append(rewrites, link{call, target})
-		}
-	}
-	if len(rewrites) > 0 {
-		m.rewrite(rewrites)
-	}
-}
-
-func (m *Module) rewrite(links []link) {
-	if m.lowered {
-		m.Code, m.lowered = m.generated.Text, false
-	}
-	slices.SortFunc(links, func(a, b link) int { return a.call.Start - b.call.Start })
-	var code strings.Builder
-	done := 0
-	for _, r := range links {
-		code.WriteString(m.Code[done:r.call.Start] + strconv.Quote(relativeTo(m.Path, ShippedPath(r.target.name))))
-		done = r.call.End
-	}
-	m.Code = code.String() + m.Code[done:]
-	m.Compiled = cmp.Or(m.Compiled, fmt.Sprintf("requires %q", links[len(links)-1].call.Name))
-}
-
-func (l *loader) checkHostedNames(m *Module, calls []javascript.Call) {
-	var names []string
-	for _, file := range l.HostedFiles {
-		names = append(names, path.Base(file))
-	}
-	for _, call := range calls {
-		if !call.Literal || slices.Contains(names, call.Name) {
-			continue
-		}
-		hint := "add the file to hostedLibFiles in extension.json"
-		if slices.Contains(names, path.Base(call.Name)) {
-			hint = fmt.Sprintf("hosted files are served without their folders: write %q", path.Base(call.Name))
-		}
-		m.found.Add(m.finding(diagnostic.Warning, codeHostedUndeclared, call,
-			"%q is not among the hosted files", call.Name).
-			WithHint(hint).WithHint(diagnostic.Suggest(call.Name, names)))
-	}
+	// A file that some other esbuild made CommonJS has the same forms, but they are its requires.
+	return d.call.Form != javascript.PlainRequire && d.from.syntax != commonJS
 }

@@ -2,186 +2,191 @@ package modules
 
 import (
 	"errors"
-	"fmt"
+	"net/url"
 	"path"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/evanw/esbuild/pkg/api"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
 	"extpkg/packager/javascript"
 )
 
-// location is a source file. Its tree is another than the extension's for a package installed higher up.
-type location struct {
-	tree *filetree.Tree
-	name string
-	// packaged is set for what was reached through a package's name.
-	packaged bool
-}
-
 func coreModules() []string {
 	return []string{
-		"@adobe/reactor-cookie", "@adobe/reactor-document", "@adobe/reactor-load-script",
+		"@adobe/reactor-cookie",
+		"@adobe/reactor-document",
+		"@adobe/reactor-load-script",
 		"@adobe/reactor-object-assign",
-		"@adobe/reactor-promise", "@adobe/reactor-query-string", "@adobe/reactor-window",
+		"@adobe/reactor-promise",
+		"@adobe/reactor-query-string",
+		"@adobe/reactor-window",
 	}
-}
-
-// ShippedPath is a source file's name in the zip. The engine adds ".js" to every
-// require that lacks it, so "data.json" is found as "data.json.js".
-func ShippedPath(source string) string {
-	return strings.TrimSuffix(strings.TrimSuffix(source, ".ts"), ".js") + ".js"
 }
 
 // FindSource returns the file behind a ".js" path: itself, or the TypeScript beside it.
 func FindSource(tree *filetree.Tree, name string) (filetree.Entry, error) {
 	entry, err := tree.FindFile(name)
-	if err != nil {
-		if typed, missing := tree.FindFile(strings.TrimSuffix(name, ".js") + ".ts"); missing == nil {
-			return typed, nil
-		}
+	if err == nil {
+		return entry, nil
+	}
+	if typed, typedErr := tree.FindFile(strings.TrimSuffix(name, ".js") + ".ts"); typedErr == nil {
+		return typed, nil
 	}
 	return entry, err
 }
 
-// NotBuiltMessage takes the missing folder. Findings with one message are told once.
-const NotBuiltMessage = "the folder %q does not exist: run the extension's own build first"
-
-// IsBuildOutput tells by its name whether a folder is one that tools fill.
-func IsBuildOutput(folder string) bool {
-	return slices.Contains([]string{"dist", "build", "out", "node_modules"}, path.Base(folder))
+func isRelative(id string) bool {
+	return strings.HasPrefix(id+"/", "./") || strings.HasPrefix(id+"/", "../")
 }
 
-func isRelative(id string) bool { return strings.HasPrefix(id, "./") || strings.HasPrefix(id, "../") }
+// isURL accepts what a browser would fetch. "node:fs" is not that.
+func isURL(id string) bool {
+	parsed, err := url.Parse(id)
+	return strings.HasPrefix(id, "/") || err == nil && parsed.Scheme != "" && parsed.Scheme != "node"
+}
 
-func relativeTo(from, target string) string {
-	relative, _ := filepath.Rel(path.Dir(from), target) // both are relative to one root
-	if relative = filepath.ToSlash(relative); isRelative(relative) {
-		return relative
+// resolveAll finds the targets of the modules' dependencies.
+func (l *loader) resolveAll(modules []*Module) {
+	var ownRelative, others []*dependency
+	namesPackage := false
+	for _, module := range modules {
+		for _, d := range module.dependencies {
+			switch {
+			case !d.call.Literal, !l.Edge && slices.Contains(coreModules(), d.call.Name):
+			case isURL(d.call.Name):
+				d.unresolved = d.call.Form != javascript.DynamicImport
+			case !isRelative(d.call.Name):
+				l.byPackageName = append(l.byPackageName, d)
+				namesPackage = true
+			case module.isPackaged():
+				others = append(others, d)
+			case !l.resolveAsEngine(d):
+				ownRelative = append(ownRelative, d)
+			}
+		}
 	}
-	return "./" + relative
+	if namesPackage {
+		// esbuild gives a package's importers and requirers one file only if it sees them together.
+		others = append(others, l.byPackageName...)
+	}
+	if l.tree.Dir() == "" {
+		l.resolveOffDisk(slices.Concat(ownRelative, others))
+		return
+	}
+	// The author's files keep the names by which they are reached. Packages are known by their real paths.
+	l.resolveOnDisk(ownRelative, resolver{root: l.tree.Dir(), keepLinks: true})
+	l.resolveOnDisk(others, resolver{root: l.tree.Dir()})
 }
 
-// resolve finds a require's file. It reports a fault, and is silent for a core module.
-func (l *loader) resolve(m *Module, call javascript.Call) (location, bool) {
+// resolveAsEngine applies the one rule that Adobe's engine has: add ".js" unless it is there.
+// It comes before a bundler's rules, so that a module written for Adobe's runtime keeps its meaning.
+func (l *loader) resolveAsEngine(d *dependency) bool {
+	name := path.Join(path.Dir(d.from.file.name), d.call.Name)
+	if last := path.Base(d.call.Name); last == "." || last == ".." || strings.HasSuffix(d.call.Name, "/") {
+		name = path.Join(name, "index")
+	} else {
+		d.byEngine = d.call.Form != javascript.DynamicImport
+	}
+	entry, err := FindSource(l.tree, strings.TrimSuffix(name, ".js")+".js")
+	if err != nil {
+		d.byEngine, d.cause = false, err
+		return false
+	}
+	d.target = l.moduleFor(l.ownFile(entry.Path))
+	return true
+}
+
+// resolveOffDisk serves a zip, which esbuild cannot read. It finds files and folders by their paths only.
+func (l *loader) resolveOffDisk(dependencies []*dependency) {
+	for _, d := range dependencies {
+		name := path.Join(path.Dir(d.from.file.name), d.call.Name)
+		for _, ending := range []string{"", ".json", ".mjs", ".cjs", "/index.js", "/index.ts", "/index.json"} {
+			if entry, err := l.tree.FindFile(name + ending); err == nil && isRelative(d.call.Name) {
+				l.accept(d, l.ownFile(entry.Path))
+				break
+			}
+		}
+		d.unresolved = d.target == nil
+	}
+}
+
+func (l *loader) resolveOnDisk(dependencies []*dependency, r resolver) {
+	pending := dependencies
+	// Some packages offer only one of the conditions "import" and "require", so a name that fails tries the other.
+	for _, otherCondition := range []bool{false, true} {
+		if len(pending) == 0 {
+			return
+		}
+		requests := make([]request, len(pending))
+		for i, d := range pending {
+			requests[i] = l.requestFor(d, r)
+			requests[i].asImport = d.isImport() != otherCondition
+		}
+		resolved, problems := r.resolve(requests)
+		for _, problem := range problems {
+			found := diagnostic.InFile(diagnostic.Error, codeUnreadable, pending[0].from.file.name,
+				"cannot look for modules: %s", problem.Text)
+			if at := problem.Location; at != nil && !strings.HasPrefix(at.File, requestsNamespace) {
+				found.File, found.Line, found.Column = at.File, at.Line, at.Column+1
+			}
+			l.found.Add(found)
+		}
+		if len(problems) > 0 {
+			return
+		}
+		var failed []*dependency
+		for i, d := range pending {
+			answer, ok := resolved[requests[i]]
+			d.target, d.disabled = nil, answer.disabled
+			if !ok {
+				failed = append(failed, d)
+			} else if !answer.disabled {
+				l.acceptPath(d, answer.path, r)
+			}
+			d.unresolved = d.target == nil && !d.disabled
+		}
+		pending = failed
+	}
+}
+
+func (l *loader) requestFor(d *dependency, r resolver) request {
+	dir := d.from.file.tree.Dir()
 	switch {
-	case !call.Literal:
-		m.found.Add(m.finding(diagnostic.Warning, codeRequireComputed, call,
-			"this require is computed, so its module cannot be packed").
-			WithHint("require each module by a fixed string, and choose among the results"))
-	case isRelative(call.Name) || call.Name == "." || call.Name == "..":
-		target, err := findRelative(m.file, call.Name)
-		if err == nil {
-			return target, true
-		}
-		m.found.Add(missingRequire(m, call, err))
-	case l.Edge || !slices.Contains(coreModules(), call.Name):
-		if target, ok := findInstalled(m.file, call.Name); ok {
-			target.packaged = true
-			return target, true
-		}
-		m.found.Add(l.unknownRequire(m, call))
+	case r.keepLinks:
+		dir = filepath.Join(dir, filepath.FromSlash(path.Dir(d.from.file.name)))
+	case !d.from.isPackaged():
+		dir = l.tree.RealPath(path.Dir(d.from.file.name))
 	}
-	return location{}, false
+	return request{dir: dir, name: d.call.Name}
 }
 
-func findRelative(from location, id string) (location, error) {
-	name := path.Join(path.Dir(from.name), id)
-	entry, err := FindSource(from.tree, strings.TrimSuffix(name, ".js")+".js")
-	if err == nil {
-		return location{from.tree, entry.Path, from.packaged}, nil
-	}
-	if _, missing := from.tree.FindFile(name + "/package.json"); missing == nil {
-		if target, ok := findInstalled(from, id); ok {
-			return target, nil
+// acceptPath takes the file on disk that esbuild found.
+func (l *loader) acceptPath(d *dependency, onDisk string, r resolver) {
+	file := l.ownFile(l.packages.fromRoot(onDisk))
+	if !r.keepLinks && l.packages.holds(onDisk) {
+		var err error
+		if file, err = l.packages.sourceFile(onDisk); err != nil {
+			d.cause = err
+			return
 		}
 	}
-	candidates := []string{name + ".json", name + ".mjs", name + ".cjs", name + "/index.js", name + "/index.ts",
-		name + "/index.json"}
-	if slices.Contains([]string{".json", ".ts", ".mjs", ".cjs", ".mts", ".cts"}, path.Ext(name)) {
-		candidates = []string{name}
+	// esbuild forgives letter case, and goes above the extension's folder.
+	if _, err := file.tree.FindFile(file.nameInTree); err != nil {
+		d.cause = err
+		return
 	}
-	for _, candidate := range candidates {
-		if _, missing := from.tree.FindFile(candidate); missing == nil {
-			return location{from.tree, candidate, from.packaged}, nil
-		}
-	}
-	return location{}, err
+	l.accept(d, file)
 }
 
-// findInstalled leaves the rules of package.json (exports, browser, module) to esbuild.
-func findInstalled(from location, id string) (location, bool) {
-	root, file := from.tree.Dir(), ""
-	if root == "" {
-		return location{}, false
-	}
-	note := func(args api.OnLoadArgs) (api.OnLoadResult, error) {
-		file = args.Path
-		return api.OnLoadResult{Contents: new("")}, nil
-	}
-	for _, statement := range []string{"require(%s)", "import %s"} {
-		if file == "" {
-			api.Build(api.BuildOptions{
-				Stdin: &api.StdinOptions{Contents: fmt.Sprintf(statement, strconv.Quote(id)),
-					ResolveDir: from.tree.RealPath(path.Dir(from.name))},
-				Bundle: true, Platform: api.PlatformBrowser,
-				Plugins: []api.Plugin{{Name: "locate", Setup: func(build api.PluginBuild) {
-					build.OnLoad(api.OnLoadOptions{Filter: ".*", Namespace: "file"}, note)
-				}}},
-			})
-		}
-	}
-	if name, err := filepath.Rel(root, file); err == nil && filepath.IsLocal(name) {
-		return location{from.tree, filepath.ToSlash(name), from.packaged}, true
-	}
-	above, below, hoisted := strings.Cut(filepath.ToSlash(file), "/node_modules/")
-	if !hoisted {
-		return location{}, false
-	}
-	tree, err := filetree.Folder(filepath.FromSlash(above + "/"))
-	return location{tree, "node_modules/" + below, true}, err == nil
-}
+var errNotScript = errors.New("only JavaScript, TypeScript and JSON files can be modules")
 
-func missingRequire(m *Module, call javascript.Call, err error) diagnostic.Diagnostic {
-	found := m.finding(diagnostic.Error, codeRequireMissing, call, "cannot find module %q", call.Name)
-	fault, _ := errors.AsType[*filetree.FindError](err)
-	asRequired := func(name string) string {
-		if !strings.HasSuffix(call.Name, ".js") {
-			name = strings.TrimSuffix(name, ".js")
-		}
-		return relativeTo(m.file.name, name)
+func (l *loader) accept(d *dependency, file sourceFile) {
+	switch path.Ext(file.name) {
+	case "", ".js", ".mjs", ".cjs", ".ts", ".mts", ".cts", ".json":
+		d.target = l.moduleFor(file)
+	default:
+		d.cause = errNotScript
 	}
-	switch {
-	case fault.Fault == filetree.WrongCase:
-		return found.WithHint(fmt.Sprintf("letter case matters: did you mean %q?", asRequired(fault.Actual)))
-	case fault.Fault != filetree.Missing:
-		return found.WithHint(err.Error())
-	case IsBuildOutput(fault.Absent) && fault.Absent != fault.Path:
-		return m.finding(diagnostic.Error, CodeNotBuilt, call, NotBuiltMessage, fault.Absent).
-			WithHint("install its packages, and run its build script")
-	case strings.Contains(fault.Path, "node_modules/"):
-		return found.WithHint("install the extension's packages first (npm install)")
-	}
-	if nearest := m.file.tree.Nearest(fault); nearest != "" {
-		return found.WithHint(fmt.Sprintf("did you mean %q?", asRequired(nearest)))
-	}
-	return found.WithHint(err.Error())
-}
-
-func (l *loader) unknownRequire(m *Module, call javascript.Call) diagnostic.Diagnostic {
-	found := m.finding(severityOf(call), codeRequireUnknown, call,
-		"%q is neither a core module nor an installed package", call.Name).
-		WithHint("install it (npm install), and pkg will pack it")
-	if _, err := findRelative(m.file, "./"+call.Name); err == nil {
-		return found.WithHint(fmt.Sprintf("did you mean %q?", "./"+call.Name))
-	}
-	if l.Edge {
-		return found
-	}
-	return found.WithHint(diagnostic.Suggest(call.Name, coreModules()))
 }

@@ -3,6 +3,7 @@ package tags
 
 import (
 	"fmt"
+	"maps"
 	"path"
 	"slices"
 	"sync"
@@ -30,7 +31,7 @@ type Extension struct {
 	hosted            []archive.File
 	inManifest, found diagnostic.List
 	// views is put off because a library needs none of it.
-	views func() views
+	views, mappedViews func() views
 }
 
 // Options are the author's choices about what ships.
@@ -48,7 +49,8 @@ func Load(tree *filetree.Tree) *Extension { return LoadWith(tree, Options{}) }
 func LoadWith(tree *filetree.Tree, options Options) *Extension {
 	go javascript.Syntax("") // esbuild gets ready while the manifest is read
 	e := &Extension{Tree: tree, Modules: &modules.Graph{}, options: options}
-	e.views = sync.OnceValue(e.loadViews)
+	e.views = sync.OnceValue(func() views { return e.loadViews(false) })
+	e.mappedViews = sync.OnceValue(func() views { return e.loadViews(true) })
 	source, err := tree.ReadSource(manifest.FileName, maxManifestSize)
 	if err != nil {
 		e.inManifest.Add(diagnostic.InFile(diagnostic.Error, codeNoManifest, manifest.FileName, "%v", err).
@@ -162,11 +164,24 @@ func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.Li
 		return nil, found
 	}
 	plan := archive.Plan{Name: fmt.Sprintf("package-%s-%s.zip", e.Manifest.Name, e.Manifest.Version), Files: files}
+	plan.Notes = slices.Concat(e.moduleNotes(), e.views().notes)
+	return []archive.Plan{plan}, found
+}
+
+// moduleNotes names each compiled file of the author's, and each package.
+func (e *Extension) moduleNotes() []string {
+	var notes []string
+	filesByPackage := map[string]int{}
 	for _, module := range e.Modules.All() {
-		if module.Compiled != "" {
-			plan.Notes = append(plan.Notes, fmt.Sprintf("compiled %s (%s)", module.SourcePath(), module.Compiled))
+		if module.Package() != "" {
+			filesByPackage[module.Package()]++
+		} else if module.Compiled != "" {
+			notes = append(notes, fmt.Sprintf("compiled %s (%s)", module.SourcePath(), module.Compiled))
 		}
 	}
-	plan.Notes = append(plan.Notes, e.views().notes...)
-	return []archive.Plan{plan}, found
+	for _, name := range slices.Sorted(maps.Keys(filesByPackage)) {
+		notes = append(notes, fmt.Sprintf("packed %s (npm package, %s)", name,
+			diagnostic.Plural(filesByPackage[name], "file")))
+	}
+	return slices.Compact(notes)
 }

@@ -29,7 +29,9 @@ func (e *Extension) includedFiles() ([]archive.File, diagnostic.List) {
 func (e *Extension) checkPrivateFiles(files []archive.File) diagnostic.List {
 	sources := []string{manifest.FileName}
 	for _, module := range e.Modules.All() {
-		sources = append(sources, module.SourcePath())
+		if module.Package() == "" {
+			sources = append(sources, module.SourcePath())
+		}
 	}
 	return slices.Concat(secrets.Check(files), links.Check(files), links.CheckNames(e.Tree, sources))
 }

@@ -22,15 +22,22 @@ type views struct {
 }
 
 // Views returns the files of the view folder as they ship, by their path under it.
-func (e *Extension) Views() map[string]archive.File {
+func (e *Extension) Views() map[string]archive.File { return e.byViewPath(e.views().files) }
+
+// ViewsWithSourceMaps is Views with a source map for each script and style sheet that pkg bundles.
+func (e *Extension) ViewsWithSourceMaps() map[string]archive.File {
+	return e.byViewPath(e.mappedViews().files)
+}
+
+func (e *Extension) byViewPath(files []archive.File) map[string]archive.File {
 	byPath := map[string]archive.File{}
-	for _, file := range e.views().files {
+	for _, file := range files {
 		byPath[strings.TrimPrefix(file.Path, e.Manifest.ViewBasePath+"/")] = file
 	}
 	return byPath
 }
 
-func (e *Extension) loadViews() views {
+func (e *Extension) loadViews(sourceMaps bool) views {
 	if e.Manifest == nil || e.Manifest.ViewBasePath == "" {
 		return views{}
 	}
@@ -43,7 +50,7 @@ func (e *Extension) loadViews() views {
 		return views{found: files.found}
 	}
 	pages := e.findPages(files)
-	loaded := e.loadPages(pages)
+	loaded := e.loadPages(pages, sourceMaps)
 	loaded.found = slices.Concat(loaded.found, files.found, e.nodeModulesAmong(loaded.files))
 	return loaded
 }
@@ -78,9 +85,9 @@ func (e *Extension) findPages(files *finder) []string {
 
 func isHidden(name string) bool { return strings.HasPrefix(path.Base(name), ".") }
 
-func (e *Extension) loadPages(pages []string) views {
+func (e *Extension) loadPages(pages []string, sourceMaps bool) views {
 	site := webpage.Load(webpage.Request{
-		Tree: e.Tree, Folder: e.Manifest.ViewBasePath, Pages: pages,
+		Tree: e.Tree, Folder: e.Manifest.ViewBasePath, Pages: pages, SourceMaps: sourceMaps,
 		Skip: func(name string, _ bool) bool { return isHidden(name) },
 	})
 	found := slices.Clone(site.Diagnostics)
