@@ -3,7 +3,6 @@ package lint
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -199,67 +198,6 @@ func itemConflict(s shape) *problem {
 	return nil
 }
 
-// keyConflict finds a required key that is forbidden.
-func (c *schemaChecker) keyConflict(s shape) *problem {
-	for _, n := range s {
-		for _, key := range n.Required {
-			forbidder, keyword := c.forbidderOfName(s, key)
-			if forbidder == nil {
-				continue
-			}
-			return &problem{
-				node: n, keyword: "required", item: jsonschema.JSON(key),
-				text: fmt.Sprintf("must have %q, but %q on line %d forbids that key", key, keyword, c.line(forbidder, keyword)),
-				hint: cmp.Or(diagnostic.Suggest(key, shape{forbidder}.declaredKeys()),
-					`declare the key in the "properties" there, or do not require it`),
-			}
-		}
-		for _, key := range s.required() {
-			needed, _ := n.Dependencies[key].([]string)
-			for _, other := range slices.Concat(needed, n.DependentRequired[key]) {
-				if forbidder, keyword := c.forbidderOfName(s, other); forbidder != nil {
-					return &problem{
-						node: forbidder, keyword: keyword,
-						text: fmt.Sprintf("must have %q along with %q, but %q forbids that key", other, key, keyword),
-					}
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// forbidderOfName is forbidder that also asks "propertyNames".
-func (c *schemaChecker) forbidderOfName(s shape, key string) (*node, string) {
-	for _, n := range s {
-		if n.PropertyNames != nil && !c.schema.Accepts(n.PropertyNames, key) {
-			return n, "propertyNames"
-		}
-	}
-	return s.forbidder(key)
-}
-
-// keyCountConflict finds an object that needs more keys than it can have.
-func keyCountConflict(s shape) *problem {
-	sizes := s.sizes(objectType)
-	if count := len(s.required()); float64(count) > sizes.high.value {
-		return &problem{
-			node: sizes.high.node, keyword: sizes.high.keyword,
-			text: fmt.Sprintf("can never be an object: %s, but it requires %s", sizes.high, diagnostic.Plural(count, "key")),
-		}
-	}
-	for _, n := range s {
-		count := len(n.Properties)
-		if n.AdditionalProperties == false && len(n.PatternProperties) == 0 && float64(count) < sizes.low.value {
-			return &problem{
-				node: sizes.low.node, keyword: sizes.low.keyword,
-				text: fmt.Sprintf("can never be an object: %s, but it allows only %s", sizes.low, diagnostic.Plural(count, "key")),
-			}
-		}
-	}
-	return nil
-}
-
 // fieldConflict finds a required key for which several nodes ask what cannot hold together.
 func (c *schemaChecker) fieldConflict(s shape, depth int) *problem {
 	if depth >= maxConflictDepth {
@@ -269,23 +207,6 @@ func (c *schemaChecker) fieldConflict(s shape, depth int) *problem {
 		if found := c.impossible(nil, s.field(key), depth+1); found != nil {
 			found.text = fmt.Sprintf("must have %q, which %s", key, found.text)
 			return found
-		}
-	}
-	return nil
-}
-
-// forbiddenDeclaration finds a key that a node declares and that a closed schema around or beside it does not know.
-func forbiddenDeclaration(n *node, whole shape) *problem {
-	for _, key := range slices.Sorted(maps.Keys(n.Properties)) {
-		_, keyword := whole.forbidder(key)
-		isWanted := !slices.ContainsFunc(always(n.Properties[key]), refusesAll)
-		// A required one has been reported as such.
-		if keyword == "additionalProperties" && isWanted && !slices.Contains(whole.required(), key) {
-			return &problem{
-				node: n, keyword: "properties", item: key,
-				text: fmt.Sprintf(`can never have %q: an "additionalProperties" of the same object forbids that key`, key),
-				hint: `"additionalProperties" sees only the "properties" right beside it; name the key there too`,
-			}
 		}
 	}
 	return nil

@@ -76,8 +76,8 @@ func (c *schemaChecker) visit(n *node, context shape, path string) {
 	c.visit(n.Ref, nil, path)
 
 	whole := context.with(n)
-	reportedBefore := len(c.found)
-	for _, key := range slices.Sorted(maps.Keys(n.Properties)) {
+	declared := shape{n}.declaredKeys()
+	for _, key := range declared {
 		c.visit(n.Properties[key], fieldContext(whole, n, key), jsonschema.WithKey(path, key))
 	}
 	for _, child := range slices.Concat(n.AllOf, n.AnyOf, n.OneOf, []*node{n.Then, n.Else}, dependentSchemas(n)) {
@@ -89,11 +89,14 @@ func (c *schemaChecker) visit(n *node, context shape, path string) {
 			c.visit(child, nil, path+stepTo(n, child))
 		}
 	}
-	if len(c.found) == reportedBefore {
-		c.report(codeUnsatisfiable, path, c.impossible(context, []*node{n}, 0))
+	for _, key := range n.Required {
+		c.report(codeUnsatisfiable, path, c.forbiddenRequirement(whole, n, key))
 	}
+	for _, key := range declared {
+		c.report(codeUnsatisfiable, path, forbiddenDeclaration(whole, n, key))
+	}
+	c.report(codeUnsatisfiable, path, c.impossible(context, []*node{n}, 0))
 	c.report(codeUnsatisfiable, path, c.refusedChoice(n))
-	c.report(codeUnsatisfiable, path, forbiddenDeclaration(n, whole))
 	c.report(codeInapplicable, path, c.inapplicable(n, context))
 	c.report(codeOverlap, path, c.overlap(n, whole))
 }

@@ -59,6 +59,7 @@ func TestMistakesInSchemas(t *testing.T) {
 		{setting(`{'type': 'object', 'minLength': 2, 'pattern': '^%'}`), codeInapplicable, `'minLength'`, `'minLength' and 'pattern' check nothing`},
 		{setting(`{'type': 'array', 'minLength': 1}`), codeInapplicable, `'minLength'`, `did you mean 'minItems'`},
 		{setting(`{'type': 'array', 'items': {'type': 'string', 'minimum': 1}}`), codeInapplicable, `'minimum'`, `settings.a[] must be a string`},
+		{setting(`{'type': 'array', 'required': ['b'], 'additionalProperties': false}`), codeInapplicable, `'required'`, `into 'items'`},
 		{setting(`{'type': 'integer', 'anyOf': [{'format': 'email'}]}`), codeInapplicable, `'format'`, `an integer`},
 
 		{`{'required': ['colour'], 'properties': {'color': {}}, 'additionalProperties': false}`, codeUnsatisfiable, `'colour'`, `did you mean 'color'`},
@@ -100,6 +101,14 @@ func TestMistakesInSchemas(t *testing.T) {
 		if d.Code != c.code || d.Severity != diagnostic.Warning || !strings.HasPrefix(at, c.at) || !strings.Contains(says, c.says) {
 			t.Errorf("%s: want %s at %s saying %s, got\n%s", c.schema, c.code, c.at, c.says, found.Text(false))
 		}
+	}
+}
+
+func TestOneMistakeDoesNotHideAnother(t *testing.T) {
+	found, _ := lintSchema(t, `{'required': ['b', 'c'], 'additionalProperties': false,
+		'properties': {'a': {'type': 'null', 'minimum': 1}, 'd': {'minimum': 2, 'maximum': 1}}}`)
+	if len(found) != 4 {
+		t.Error(found.Text(false))
 	}
 }
 
