@@ -85,11 +85,14 @@ func unmatched(before, after []observation) (onlyBefore, onlyAfter []observation
 		return fmt.Sprint(groupOf(o), o.key())
 	})
 	// Work that components share, such as loading a script once, may fall to another of them after a refactoring.
+	// That is not so for a component which does something else instead.
+	_, inBefore, inAfter := splitIntoGroups(before, after)
 	return dropCommon(before, after, func(o observation) string {
-		if o.Kind == kindRequest || o.Kind == kindLog || o.Kind == kindError {
-			return o.key()
+		isReplaced := inBefore[groupOf(o)] != nil && inAfter[groupOf(o)] != nil
+		if isReplaced || !slices.Contains([]string{kindRequest, kindLog, kindError}, o.Kind) {
+			return ""
 		}
-		return ""
+		return o.key()
 	})
 }
 

@@ -17,7 +17,7 @@ func (s *swap) withoutNoise(both traces) (before, after []observation) {
 		}
 		// Whether an error is also logged is part of how it surfaces. It is still the same failure.
 		return o.Kind == kindLog && slices.ContainsFunc(common[o.Cause], func(failure string) bool {
-			return strings.Contains(failure, "Error: ") && strings.Contains(o.Text, failure)
+			return strings.Contains(failure, "Error: ") && strings.Contains(comparableText(o.Text), comparableText(failure))
 		})
 	}
 	before = slices.DeleteFunc(slices.Clone(both.before.observations), isNoise)

@@ -65,7 +65,7 @@ func (o observation) key() string {
 
 // stackFrames matches goja's frames, also inside a JSON string, and places that code has cut out of them.
 var stackFrames = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(\n|\\n)?(\t|\\t)at [^\n\\"]*((\n|\\n)$)?|(at )?(\S+ \()?[^\s"]*:\d+:\d+\(\d+\)\)?`)
+	return regexp.MustCompile(`(\n|\\n)?(\t|\\t)at [^\n\\"]*(\n|\\n)?|(at )?(\S+ \()?[^\s"]*:\d+:\d+\(\d+\)\)?`)
 })
 
 // codeInErrors matches where goja's messages quote code: a variable's name, a function's text, a position.

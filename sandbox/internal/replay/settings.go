@@ -107,6 +107,10 @@ func (s *savedSettings) undo(transform transforms.Transform, restoreRemoved bool
 			if restoreRemoved {
 				s.restore(parent, last)
 			}
+		case "file":
+			if file := parent.Get(last.Key); isScriptURL(file.Str()) {
+				s.markUnknown(file)
+			}
 		case "customCode":
 			parent.Delete("isExternal")
 			// Inline code may have been minified.

@@ -33,7 +33,7 @@ const monitor = {
 
 function readOutcome(line: string): void {
   const fired = /^\S+ Rule "(.*)" fired\.$/su.exec(line)?.[1];
-  const stopped = /^\S+ Condition .*? for rule (.*) not met\.$/su.exec(line)?.[1];
+  const stopped = /^\S+ Condition .*? for rule "?(.*?)"? (?:was )?not met\.$/su.exec(line)?.[1];
   if (fired !== undefined) recordOutcome(fired, "success");
   else if (stopped !== undefined) recordOutcome(stopped, "condition_not_met");
 }
