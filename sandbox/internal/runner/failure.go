@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"extpkg/packager/library"
+	"extpkg/sandbox/internal/page"
 )
 
 // Failure places a message by the stack of a JavaScript error.
@@ -28,9 +29,12 @@ func (p *Page) explain(thrown *Thrown) *Failure {
 }
 
 func (p *Page) messageOf(thrown *Thrown) string {
+	const advice = "; try the module in a real browser with pkg serve"
+	if strings.Contains(thrown.Text, page.LimitPhrase) {
+		return thrown.Message + advice
+	}
 	if thrown.MissingAPI != "" {
-		return thrown.MissingAPI + " is a browser API that this sandbox lacks, a limit of pkg and no fault of the " +
-			"extension; try the module in a real browser with pkg serve"
+		return thrown.MissingAPI + " is a browser API that is not simulated: " + page.LimitPhrase + advice
 	}
 	message := thrown.Text
 	if thrown.Message == "Value is not an object: undefined" {
@@ -47,7 +51,7 @@ func (p *Page) messageOf(thrown *Thrown) string {
 }
 
 func (p *Page) isInTestFile(thrown *Thrown) bool {
-	return len(thrown.Frames) > 0 && thrown.Frames[0].File == p.testFile
+	return p.testFile != "" && (len(thrown.Frames) == 0 || thrown.Frames[0].File == p.testFile)
 }
 
 // adviceOnGlobal says how to supply a global that a vendor's script would define.

@@ -132,6 +132,8 @@ func TestTrialsTellWhatRaisedAnError(t *testing.T) {
 		{"document.querySelector('##');", "SyntaxError page querySelector call"},
 		{"settings.code();", "ReferenceError foreign call global=junk"},
 		{"new WebSocket('wss://a.example');", "ReferenceError language call global=WebSocket lacks=WebSocket"},
+		{"document.createElement('canvas').getContext('2d');", "TypeError language call lacks=getContext"},
+		{"encrypt('a');", "ReferenceError language call global=encrypt"},
 		{"(function f() { f(); })();", "RangeError language call"},
 		{"try { settings.a.b; } catch (e) { turbine.logger.error('no', e); }", "TypeError language log"},
 		{"try { settings.a.b; } catch (e) { console.log('no: ' + e.message); }", "TypeError language log"},
@@ -148,6 +150,13 @@ func TestTrialsTellWhatRaisedAnError(t *testing.T) {
 		if got := summary(result); got != c.want {
 			t.Errorf("%s\n got %s\nwant %s\n%+v", c.body, got, c.want, result.Errors)
 		}
+	}
+}
+
+func TestTrialTellsOfACallThatThePageCannotAnswer(t *testing.T) {
+	run := startTrials(t, "web", map[string]string{"lib/a.js": action("(1).toLocaleString('hi-IN-u-nu-deva');")})
+	if result := run(Trial{Type: "a"}); len(result.Errors) != 1 || result.Errors[0].MissingAPI == "" {
+		t.Errorf("got %+v, want a limit of the sandbox", result)
 	}
 }
 
