@@ -1,4 +1,5 @@
-// Command pkg checks, builds, runs and serves Adobe Tags and Tableau extensions.
+// Command pkg checks, verifies, builds, runs, serves and publishes Adobe Tags and Tableau extensions.
+// It holds the command line only; the work is done by the packages packager and sandbox.
 package main
 
 import (
@@ -8,22 +9,28 @@ import (
 	"runtime/debug"
 	"syscall"
 	"time"
+
+	"extpkg/sandbox"
 )
 
 const (
 	// gcPercent trades a few MiB for a small build that never has to collect.
 	gcPercent = 300
+	// repeatWindow absorbs the same interrupt arriving twice: from the terminal, and passed on by npm.
+	repeatWindow = 250 * time.Millisecond
 	// interruptGrace is ample for what writes to clean up. What only reads, or waits for input, is then cut short.
 	interruptGrace = 2 * time.Second
 )
 
 func main() {
+	sandbox.ServeWorker()
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, getenv: os.Getenv}
 	context.AfterFunc(ctx, func() {
+		time.Sleep(repeatWindow)
 		stop() // a second interrupt ends the process at once
 		time.Sleep(interruptGrace)
 		os.Exit(a.interrupted())
