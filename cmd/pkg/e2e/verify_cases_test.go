@@ -1,0 +1,133 @@
+//go:build e2e
+
+package e2e
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"testing"
+)
+
+// viewCase is an action whose view is a plain form. Empty fields take those of a sound view with one text field.
+type viewCase struct {
+	name                       string
+	form, init, save, validate string
+	// properties and required make a closed schema.
+	properties, required string
+	// page replaces the whole view.
+	page string
+	// want is "" for no finding, "unverified", or a severity and a code. The report must also hold mention.
+	want, mention string
+}
+
+const (
+	countForm   = `<label>Count <input id="a" type="number"></label>`
+	countSchema = `"count": {"type": "number"}`
+	bridgeTag   = `<script src="https://assets.adobedtm.com/activation/reactor/extensionbridge/extensionbridge.min.js"></script>`
+	rowsForm    = `<div id="rows"></div><button onclick="addRow('')">Add</button><script>
+		const addRow = (text) => $('rows').append(Object.assign(document.createElement('input'), {value: text}));
+		const rows = () => [...$('rows').children].map((input) => input.value);</script>`
+	rowsSchema = `"rows": {"type": "array", "items": {"type": "string", "minLength": 1}}`
+	codeForm   = `<button onclick="extensionBridge.openCodeEditor({code}).then((text) => code = text)">Open</button><script>let code = '';</script>`
+)
+
+func (c viewCase) html() string {
+	if c.page != "" {
+		return c.page
+	}
+	return fmt.Sprintf(`<!doctype html><meta charset="utf-8"><script>const $ = (id) => document.getElementById(id);</script>
+<body>%s
+%s<script>
+extensionBridge.register({
+  init(info) { const s = info.settings || {}; %s },
+  getSettings: () => (%s),
+  validate: () => %s,
+});
+</script>`, cmp.Or(c.form, `<label>Text <input id="a"></label>`), bridgeTag, cmp.Or(c.init, `$('a').value = s.text ?? '';`),
+		cmp.Or(c.save, `{text: $('a').value}`), cmp.Or(c.validate, `$('a').value !== ''`))
+}
+
+// writeViewCases writes an extension with an action for each case, and returns its folder.
+func writeViewCases(tb testing.TB, cases []viewCase) string {
+	tb.Helper()
+	files := map[string]string{"lib.js": "module.exports = function () {};\n"}
+	var actions []any
+	for _, c := range cases {
+		required := ""
+		if c.required != "" {
+			required = fmt.Sprintf(`"required": [%q],`, c.required)
+		}
+		schema := fmt.Sprintf(`{"type": "object", "properties": {%s}, %s "additionalProperties": false}`,
+			cmp.Or(c.properties, `"text": {"type": "string", "minLength": 1}`), required)
+		files["view/"+c.name+".html"] = c.html()
+		files[c.name+".js"] = files["lib.js"]
+		actions = append(actions, map[string]any{"name": c.name, "displayName": c.name, "libPath": c.name + ".js",
+			"viewPath": c.name + ".html", "schema": json.RawMessage(schema)})
+	}
+	manifest, err := json.MarshalIndent(map[string]any{"name": "cases", "platform": "web", "version": "1.0.0",
+		"displayName": "Cases", "description": "Views to verify.", "author": map[string]string{"name": "pkg"},
+		"viewBasePath": "view/", "actions": actions}, "", "  ")
+	if err != nil {
+		tb.Fatal(err)
+	}
+	files["extension.json"] = string(manifest)
+	return writeFiles(tb, tb.TempDir(), files)
+}
+
+var soundViews = []viewCase{
+	{name: "plain"},
+	{name: "trims-and-defaults", properties: `"text": {"type": "string"}, "mode": {"enum": ["a"]}`,
+		init: `$('a').value = s.text || 'hello';`, save: `{text: $('a').value.trim(), mode: 'a'}`, validate: "true"},
+	{name: "migrates", properties: `"text": {"type": "string"}, "old": {"type": "string"}`, init: `$('a').value = s.text ?? s.old ?? '';`},
+	{name: "pattern-in-schema", properties: `"text": {"type": "string", "pattern": "^G-[0-9]{4}$"}`, validate: `/^G-[0-9]{4}$/.test($('a').value)`},
+	{name: "pattern-in-view", validate: `/^UA-\d{6}-\d$/.test($('a').value)`},
+	{name: "number", form: countForm, properties: countSchema, init: `$('a').value = s.count ?? '';`, save: `{count: Number($('a').value)}`},
+	{name: "slow-init", init: `setTimeout(() => { $('a').value = s.text ?? ''; }, 400);`},
+	{name: "debounced", form: `<input id="a" oninput="clearTimeout(timer); timer = setTimeout(() => text = this.value, 80)"><script>let timer, text = '';</script>`,
+		init: `$('a').value = text = s.text ?? '';`, save: `{text}`},
+	{name: "time-stamp", properties: `"text": {"type": "string"}, "at": {"type": "number"}, "revision": {"type": "number"}`,
+		init: `$('a').value = s.text ?? ''; window.revision = (s.revision ?? 0) + 1;`, save: `{text: $('a').value, at: Math.floor(Date.now() / 1000), revision}`},
+	{name: "rows", form: rowsForm, properties: rowsSchema, init: `(s.rows ?? []).forEach(addRow);`, save: `{rows: rows().filter(Boolean).sort()}`, validate: "true"},
+	{name: "code", form: codeForm, init: `code = s.text ?? '';`, save: `{text: code}`, validate: `code !== ''`},
+	{name: "hidden-field", properties: `"text": {"type": "string", "minLength": 1}, "on": {"type": "boolean"}`,
+		form: `<input id="on" type="checkbox" onchange="$('a').hidden = !this.checked"><input id="a" hidden>`,
+		init: `$('on').checked = !!s.on; $('a').hidden = !s.on; $('a').value = s.text ?? '';`,
+		save: `$('on').checked ? {on: true, text: $('a').value} : {}`, validate: `!$('on').checked || $('a').value !== ''`},
+	{name: "outside-font-and-counter", form: `<link rel="stylesheet" href="https://fonts.example.com/a.css"><script async src="https://count.example.com/a.js"></script><input id="a">`},
+}
+
+var brokenViews = []viewCase{
+	{name: "no-init", init: ";", want: "error view-loses-setting", mention: "settings.text"},
+	{name: "init-from-storage", init: `$('a').value = localStorage.text ?? '';`, save: `{text: localStorage.text = $('a').value}`, want: "error view-loses-setting"},
+	{name: "loses-zero", form: countForm, properties: countSchema, init: `$('a').value = s.count || 5;`, save: `{count: Number($('a').value)}`,
+		want: "error view-loses-setting", mention: "settings.count was 0"},
+	{name: "loses-false", form: `<input id="a" type="checkbox">`, properties: `"on": {"type": "boolean"}`, init: `$('a').checked = s.on || true;`,
+		save: `{on: $('a').checked}`, validate: "true", want: "error view-loses-setting", mention: "settings.on was false"},
+	{name: "loses-unticked", form: `<input id="a" type="checkbox">`, properties: `"on": {"type": "boolean"}`, init: `$('a').checked = s.on ?? true;`,
+		save: `$('a').checked ? {on: true} : {}`, validate: "true", want: "error view-loses-setting", mention: "was left out"},
+	{name: "loses-quotes", form: `<p id="p"></p>`, init: `$('p').innerHTML = '<input id="a" value="' + (s.text ?? '') + '">';`, want: "error view-loses-setting"},
+	{name: "loses-second-row", form: rowsForm, properties: rowsSchema, init: `(s.rows ?? []).slice(0, 1).forEach(addRow);`,
+		save: `{rows: rows().filter(Boolean)}`, validate: "true", want: "error view-loses-setting", mention: "settings.rows"},
+	{name: "loses-code", form: codeForm, init: ";", save: `{text: code}`, validate: `code !== ''`, want: "error view-loses-setting"},
+	{name: "forgets-field", form: `<input id="a"><input id="note">`, properties: `"text": {"type": "string"}, "note": {"type": "string"}`,
+		want: "warning view-loses-setting", mention: "settings.note"},
+	{name: "extra-key", save: `{text: $('a').value, mode: 'a'}`, want: "error view-breaks-schema", mention: "mode"},
+	{name: "accepts-empty", validate: "true", want: "error view-breaks-schema", mention: "settings.text"},
+	{name: "accepts-long", properties: `"text": {"type": "string", "maxLength": 40}`, want: "error view-breaks-schema"},
+	{name: "text-for-number", form: countForm, properties: countSchema, init: `$('a').value = s.count ?? '';`, save: `{count: $('a').value}`,
+		want: "error view-breaks-schema", mention: "settings.count"},
+	{name: "blank-row", form: rowsForm, properties: rowsSchema, init: `(s.rows ?? []).forEach(addRow);`, save: `{rows: rows()}`, validate: "true",
+		want: "error view-breaks-schema", mention: "settings.rows["},
+	{name: "choice-not-in-schema", form: `<select id="a"><option>daily<option>weekly<option>monthly</select>`,
+		properties: `"text": {"enum": ["daily", "monthly"]}`, init: `$('a').value = s.text ?? 'daily';`, want: "error view-breaks-schema", mention: "weekly"},
+	{name: "splits-token", properties: `"text": {}`, init: `$('a').value = typeof s.text === 'object' ? Object.values(s.text).join('') : s.text ?? '';`,
+		save: `{text: $('a').value.startsWith('%') ? {...$('a').value} : $('a').value}`, want: "error view-splits-text"},
+	{name: "throws-when-new", init: `$('a').value = info.settings.text;`, want: "error view-throws", mention: "info.settings is null"},
+	{name: "throws-when-saved", init: `if (info.settings) $('b').value = s.text;`, want: "error view-throws", mention: "opened with saved settings"},
+	{name: "no-settings", save: "undefined", want: "error view-bad-answer", mention: "getSettings"},
+	{name: "validate-gives-text", validate: `$('a').value`, want: "error view-bad-answer", mention: "validate"},
+	{name: "never-registers", page: bridgeTag + `<script>start();</script>`, want: "error view-never-registers", mention: "start is not defined"},
+	{name: "needs-cdn", form: `<script src="https://cdn.example.com/kit.js"></script><input id="a">`, init: `Kit.start();`, want: "unverified", mention: "cdn.example.com"},
+	{name: "never-valid", validate: "false", want: "unverified", mention: "never became valid"},
+}

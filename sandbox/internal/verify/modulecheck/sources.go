@@ -1,0 +1,146 @@
+package modulecheck
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/tdewolff/parse/v2"
+	"github.com/tdewolff/parse/v2/js"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/tags"
+	"extpkg/sandbox/internal/runner"
+)
+
+const maxSourceSize = 16 << 20
+
+// sources are the files of an extension's library, with what their tokens say about names.
+type sources struct {
+	files map[string]*diagnostic.Source
+	// names has the identifiers of each file, and declared those that follow var, let, const or function.
+	names, declared map[string][]string
+	// asGlobal has the names that some file treats as the page's: window.name, typeof name or "name".
+	asGlobal map[string]bool
+	// loadsScripts is set if some module adds a script to the page.
+	loadsScripts bool
+}
+
+func withoutExtension(name string) string {
+	return strings.TrimSuffix(path.Clean(name), path.Ext(name))
+}
+
+func readSources(extension *tags.Extension) *sources {
+	s := &sources{
+		files: map[string]*diagnostic.Source{}, names: map[string][]string{}, declared: map[string][]string{},
+		asGlobal: map[string]bool{},
+	}
+	var paths []string
+	for _, module := range extension.Modules.All() {
+		paths = append(paths, module.SourcePath())
+	}
+	for _, hosted := range extension.HostedFiles() {
+		paths = append(paths, hosted.Path)
+	}
+	for _, name := range paths {
+		if source, err := extension.Tree.ReadSource(name, maxSourceSize); err == nil {
+			s.files[name] = source
+			s.scan(source)
+		}
+	}
+	return s
+}
+
+func (s *sources) scan(source *diagnostic.Source) {
+	names, declared := map[string]bool{}, map[string]bool{}
+	var beforeLast, last string
+	for _, token := range tokens(source.Text) {
+		switch {
+		case token.kind == js.StringToken:
+			text := token.text[1 : len(token.text)-1]
+			s.asGlobal[text] = true
+			s.loadsScripts = s.loadsScripts || text == "script" || text == "@adobe/reactor-load-script"
+		case !js.IsIdentifier(token.kind):
+		case last == "typeof", last == "." && slices.Contains([]string{"window", "self", "globalThis"}, beforeLast):
+			s.asGlobal[token.text] = true
+		case slices.Contains([]string{"var", "let", "const", "function", "class"}, last):
+			declared[token.text], names[token.text] = true, true
+		case last != ".":
+			names[token.text] = true
+		}
+		beforeLast, last = last, token.text
+	}
+	s.names[source.Name], s.declared[source.Name] = sortedKeys(names), sortedKeys(declared)
+}
+
+func sortedKeys(set map[string]bool) []string {
+	var keys []string
+	for key := range set {
+		keys = append(keys, key)
+	}
+	slices.Sort(keys)
+	return keys
+}
+
+type token struct {
+	kind js.TokenType
+	text string
+}
+
+// tokens leaves out white space and comments. It goes on after what it cannot read, such as JSX.
+func tokens(text string) []token {
+	var found []token
+	lexer := js.NewLexer(parse.NewInputString(text))
+	for {
+		kind, data := lexer.Next()
+		switch kind {
+		case js.ErrorToken:
+			if len(data) == 0 {
+				return found
+			}
+		case js.WhitespaceToken, js.LineTerminatorToken, js.CommentToken, js.CommentLineTerminatorToken:
+		default:
+			found = append(found, token{kind: kind, text: string(data)})
+		}
+	}
+}
+
+// mentions reports whether any file treats a name as a global.
+func (s *sources) mentions(name string) bool {
+	return s.asGlobal[name]
+}
+
+// tokensNear returns the tokens of a frame's line and of as many lines around it.
+func (s *sources) tokensNear(frame runner.Frame, lines int) []token {
+	source := s.files[frame.File]
+	if source == nil {
+		return nil
+	}
+	// A minified file is one line.
+	const reach = 400
+	at := source.Offset(frame.Line, frame.Column)
+	start := max(source.Offset(frame.Line-lines, 1), at-reach)
+	end := min(source.Offset(frame.Line+lines, len(source.Text)), at+reach)
+	return tokens(source.Text[start:max(start, end)])
+}
+
+func (s *sources) mentionsNear(frame runner.Frame, lines int, name string) bool {
+	return slices.ContainsFunc(s.tokensNear(frame, lines), func(t token) bool {
+		return strings.Trim(t.text, "'\"`") == name
+	})
+}
+
+func (s *sources) mentionsBodyNear(frame runner.Frame) bool {
+	return s.mentionsNear(frame, 3, "body")
+}
+
+// tokenAfter returns what follows the name at a frame, such as "(", "." or "=".
+func (s *sources) tokenAfter(frame runner.Frame, name string) string {
+	line := s.tokensNear(frame, 0)
+	for index, t := range line {
+		if t.text == name && index+1 < len(line) {
+			return line[index+1].text
+		}
+	}
+	return ""
+}

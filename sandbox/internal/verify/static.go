@@ -1,0 +1,55 @@
+package verify
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/manifest"
+	"extpkg/sandbox/internal/verify/finding"
+)
+
+// lintPrefixes start the codes of those warnings of pkg check that are about the same mistakes as pkg verify.
+var lintPrefixes = []string{"schema-", "turbine-", "setting-"}
+
+// addStaticFindings adds the errors of pkg check and its warnings about schemas and modules, unless running has
+// shown the same. So a clean report needs no pkg check beside it.
+func (v *verification) addStaticFindings(checked diagnostic.List) {
+	fromRunning := slices.Clone(v.report.Diagnostics)
+	for _, d := range checked.Sorted() {
+		isLint := slices.ContainsFunc(lintPrefixes, func(prefix string) bool {
+			return strings.HasPrefix(string(d.Code), prefix)
+		})
+		isShown := slices.ContainsFunc(fromRunning, func(found finding.Finding) bool {
+			return found.File == d.File && found.Line == d.Line
+		})
+		if d.Severity != diagnostic.Error && (!isLint || isShown) {
+			continue
+		}
+		id := ""
+		if t := v.typeAt(d); t != nil {
+			id = t.ID()
+		}
+		if id == "" || v.isSelected(id) {
+			v.report.Diagnostics = append(v.report.Diagnostics, finding.Finding{Diagnostic: d, Type: id, Repeat: "pkg check"})
+		}
+	}
+}
+
+// typeAt returns the type in whose entry of the manifest, or in whose module, a finding lies. It may be nil.
+func (v *verification) typeAt(d diagnostic.Diagnostic) *manifest.Type {
+	m := v.extension.Manifest
+	if m == nil {
+		return nil
+	}
+	offset := m.Source.Offset(d.Line, d.Column)
+	stem := func(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
+	for _, t := range m.Types {
+		isInEntry := d.File == m.Source.Name && t.Node.Start <= offset && offset < t.Node.End
+		if isInEntry || t.LibPath != "" && stem(d.File) == stem(t.LibPath) {
+			return t
+		}
+	}
+	return nil
+}

@@ -1,0 +1,196 @@
+package viewcheck
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/packager/manifest"
+	"extpkg/sandbox/internal/verify/browser"
+	"extpkg/sandbox/internal/verify/finding"
+	"extpkg/sandbox/internal/verify/settings"
+	"extpkg/sandbox/internal/viewhost"
+	"extpkg/transforms/jsontree"
+)
+
+// session is the check of one view.
+type session struct {
+	page    *page
+	subject *manifest.Type
+	random  *rand.Rand
+
+	// origin is that of the settings with which the page was opened.
+	origin finding.Origin
+	// current is the view's last answer, and lastEdit words what was done before it.
+	current  answer
+	lastEdit string
+	edits    int
+	// isSlow is set for a view that takes in an edit only after a pause. quickEdits counts the signs that it is not.
+	isSlow     bool
+	quickEdits int
+
+	form     formMemory
+	states   []state
+	problems []*problem
+	reopened int
+}
+
+// state is settings that the view called valid.
+type state struct {
+	settings *jsontree.Value
+	// text is the settings as JSON.
+	text   string
+	origin finding.Origin
+}
+
+// Check uses one view. Whatever the view does, it costs only this result.
+func (c *Checker) Check(subject Subject) Result {
+	if _, exists := viewhost.Files(c.extension)[subject.Type.ViewFile()]; !exists {
+		return Result{Unverified: "its page " + subject.Type.ViewFile() + " is missing; does it need a build first?"}
+	}
+	first, err := c.attempt(subject)
+	if !errors.Is(err, browser.ErrHung) && !errors.Is(err, browser.ErrCrashed) {
+		return first.result(err)
+	}
+	second, errAgain := c.attempt(subject)
+	if errors.Is(errAgain, err) && second.lastEdit == first.lastEdit {
+		second.reportHang(err)
+		return second.result(nil)
+	}
+	return second.result(errAgain)
+}
+
+func (c *Checker) attempt(subject Subject) (*session, error) {
+	s := &session{
+		page:    &page{checker: c, subject: subject},
+		subject: subject.Type,
+		random:  rand.New(rand.NewPCG(c.seed, 0)),
+		form:    newFormMemory(),
+	}
+	tab, err := c.browser.NewTab(c.hostOrigin+"/", c.agent)
+	if err != nil {
+		return s, err
+	}
+	defer tab.Close()
+	s.page.tab = tab
+	if s.start() {
+		s.explore()
+		s.reopenStates()
+		s.tryOtherSettings(subject.Stored)
+	}
+	return s, s.page.err
+}
+
+// start opens the view as for a new component, and reports whether it can be used.
+func (s *session) start() bool {
+	failed := s.open(nil, finding.FromView)
+	if failed != nil && s.page.err == nil {
+		failed = s.open(nil, finding.FromView)
+	}
+	if failed != nil {
+		s.reportStartFailure(*failed, s.page.askAtOnce().Errors)
+		return false
+	}
+	s.current = s.page.askPatiently()
+	if len(s.current.Errors) > 0 {
+		earlier := s.current.Errors
+		s.open(nil, finding.FromView)
+		s.current = s.page.askPatiently()
+		s.reportStartErrors(earlier, s.current.Errors)
+		s.current.Errors = nil
+	}
+	s.judge()
+	return s.page.err == nil && !s.lacksOutsideScript()
+}
+
+func (s *session) open(given *jsontree.Value, origin finding.Origin) *failure {
+	s.origin, s.lastEdit = origin, ""
+	return s.page.open(given)
+}
+
+// lacksOutsideScript reports whether the view visibly misses a script from a host that is out of reach.
+func (s *session) lacksOutsideScript() bool {
+	if !slices.ContainsFunc(s.page.outside, func(request browser.Request) bool { return !request.IsData }) {
+		return false
+	}
+	s.page.callAgent(&s.form.lacksElements, "lacksElements")
+	return s.form.lacksElements || s.hasProblem(finding.CodeViewThrows)
+}
+
+func (s *session) result(err error) Result {
+	result := Result{Edits: s.edits, Reopened: s.reopened}
+	if s.dependsOnOutside() {
+		result.Unverified = s.describeOutside()
+		return result
+	}
+	for _, found := range s.problems {
+		result.Findings = append(result.Findings, s.describe(found))
+	}
+	result.Saved = s.savedByUser()
+	switch {
+	case err != nil:
+		result.Unverified = "the browser could not finish: " + err.Error()
+	case len(s.states) == 0 && !s.hasErrors():
+		result.Unverified = "the view never became valid, with what pkg typed or with settings from the schema; " +
+			"save valid settings for it in the property"
+	}
+	return result
+}
+
+// dependsOnOutside reports whether what went wrong may come of a request to another host that failed.
+func (s *session) dependsOnOutside() bool {
+	if len(s.page.outside) == 0 {
+		return false
+	}
+	if s.form.lacksElements || len(s.states) == 0 || s.hasProblem(finding.CodeViewThrows) {
+		return true
+	}
+	// Without its data a view may lack choices. A script that it never missed, such as a counter, changes nothing.
+	lacksData := slices.ContainsFunc(s.page.outside, func(request browser.Request) bool { return request.IsData })
+	return lacksData && len(s.problems) > 0
+}
+
+func (s *session) describeOutside() string {
+	var urls []string
+	for _, request := range s.page.outside {
+		url, _, _ := strings.Cut(request.URL, "?")
+		urls = append(urls, url)
+	}
+	slices.Sort(urls)
+	urls = slices.Compact(urls)
+	needs := urls[0]
+	if len(urls) > 1 {
+		needs += fmt.Sprintf(" and %s", diagnostic.Plural(len(urls)-1, "other URL"))
+	}
+	if s.page.checker.isOnline {
+		return "it needs " + needs + ", which did not load"
+	}
+	return "it needs " + needs + "; --online lets the browser reach other hosts"
+}
+
+// savedByUser returns a small set of the settings that a user can save, with as many different values as it can.
+func (s *session) savedByUser() []*jsontree.Value {
+	const limit = 40
+	var all []*jsontree.Value
+	for _, saved := range s.states {
+		if saved.origin == finding.FromView && s.subject.Accepts(saved.settings) {
+			all = append(all, saved.settings)
+		}
+	}
+	if len(all) == 0 {
+		return nil
+	}
+	// The first has ordinary values, and the smallest lacks most.
+	picked := []*jsontree.Value{s.form.ordinaryOr(all[0]), slices.MinFunc(all, bySize)}
+	for _, index := range settings.Cover(all, limit) {
+		picked = append(picked, all[index])
+	}
+	return picked
+}
+
+func bySize(a, b *jsontree.Value) int {
+	return len(a.JSON("")) - len(b.JSON(""))
+}

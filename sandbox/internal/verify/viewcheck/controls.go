@@ -1,0 +1,137 @@
+package viewcheck
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"extpkg/sandbox/internal/verify/browser"
+)
+
+// The kinds of control. A select is the browser's own, and a picker is one made of other elements.
+const (
+	kindText   = "text"
+	kindSelect = "select"
+	kindPicker = "picker"
+	kindToggle = "toggle"
+	kindRadio  = "radio"
+	kindButton = "button"
+)
+
+// control is something in a view that a person can use. views/verify/controls.ts finds it.
+type control struct {
+	ID, Kind, Label, Name           string
+	InputType, Placeholder, Pattern string
+	Value                           string
+	Occurrence                      int
+	IsChecked, IsMarkedInvalid      bool
+	HasPopup                        bool
+	Options                         []string
+}
+
+// String names the control for a message.
+func (c control) String() string {
+	if name := cmp.Or(c.Label, c.Name, c.Placeholder); name != "" {
+		return fmt.Sprintf("%q", name)
+	}
+	if c.Kind == kindButton {
+		return "a button"
+	}
+	return "a field"
+}
+
+// hasWidget reports whether the browser draws its own widget for an input, which takes no typed text.
+func (c control) hasWidget() bool {
+	return slices.Contains([]string{"date", "time", "datetime-local", "month", "week", "color", "range"}, c.InputType)
+}
+
+func (p *page) controls() []control {
+	var found []control
+	p.callAgent(&found, "controls")
+	return found
+}
+
+// enter replaces a field's text and leaves the field. Like the methods below, it reports whether it could.
+func (p *page) enter(field control, text string) bool {
+	var isReached bool
+	if field.hasWidget() {
+		p.callAgent(&isReached, "setValue", field.ID, text)
+		return isReached
+	}
+	p.callAgent(&isReached, "selectText", field.ID)
+	if !isReached || p.err != nil {
+		return false
+	}
+	p.err = p.tab.Type(text)
+	p.callAgent(nil, "blur")
+	return true
+}
+
+func (p *page) click(target control) bool {
+	var point *browser.Point
+	p.callAgent(&point, "pointAt", target.ID)
+	return p.clickAt(point)
+}
+
+func (p *page) clickAt(point *browser.Point) bool {
+	if point == nil || p.err != nil {
+		return false
+	}
+	p.err = p.tab.Click(*point)
+	return true
+}
+
+func (p *page) press(key browser.Key) {
+	if p.err == nil {
+		p.err = p.tab.Press(key)
+	}
+}
+
+// choose takes one choice of a select, a picker or a combo box. It returns the choices, or nil if it took none.
+func (p *page) choose(list control, index int) []string {
+	if list.Kind == kindSelect {
+		var isChosen bool
+		p.callAgent(&isChosen, "selectOption", list.ID, index)
+		if !isChosen {
+			return nil
+		}
+		return list.Options
+	}
+	if !p.openPopup(list) {
+		return nil
+	}
+	defer p.closePopup()
+	var options []string
+	p.callAgent(&options, "popupOptions")
+	if index >= len(options) {
+		return nil
+	}
+	var point *browser.Point
+	p.callAgent(&point, "pointAtOption", index)
+	if !p.clickAt(point) {
+		return nil
+	}
+	return options
+}
+
+func (p *page) openPopup(list control) bool {
+	if list.Kind == kindPicker {
+		return p.click(list)
+	}
+	var isReached bool
+	p.callAgent(&isReached, "selectText", list.ID)
+	if isReached {
+		p.press(browser.ArrowDown)
+	}
+	return isReached
+}
+
+func (p *page) closePopup() {
+	var isOpen bool
+	p.callAgent(nil, "waitForTimers", shortPatience.Milliseconds())
+	p.callAgent(&isOpen, "isPopupOpen")
+	if isOpen {
+		p.press(browser.Escape)
+	}
+	p.callAgent(nil, "blur")
+}

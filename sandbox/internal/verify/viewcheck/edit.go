@@ -1,0 +1,111 @@
+package viewcheck
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"extpkg/sandbox/internal/verify/browser"
+	"extpkg/sandbox/internal/verify/finding"
+	"extpkg/sandbox/internal/verify/settings"
+	"extpkg/transforms/jsontree"
+)
+
+// maxEdits bounds the use of one view. A count, unlike a time, gives the same report on every machine.
+const maxEdits = 900
+
+func (s *session) isOver() bool {
+	return s.page.err != nil || s.edits >= maxEdits
+}
+
+// enter types a text into a field, and judges the view's answer. Like click and choose, it reports whether it could.
+func (s *session) enter(field control, text string) bool {
+	if s.isOver() {
+		return false
+	}
+	s.lastEdit = fmt.Sprintf("typing %s into %s", settings.Brief(jsontree.NewString(text)), field)
+	if text == "" {
+		s.lastEdit = fmt.Sprintf("emptying %s", field)
+	}
+	s.form.typed[text] = true
+	return s.afterEdit(field, s.page.enter(field, text))
+}
+
+func (s *session) click(target control) bool {
+	if s.isOver() {
+		return false
+	}
+	s.lastEdit = fmt.Sprintf("clicking %s", target)
+	isDone := s.afterEdit(target, s.page.click(target))
+	if isDone && s.current.OpenedEditor {
+		s.form.opensEditor[target.ID] = true
+	}
+	return isDone
+}
+
+func (s *session) choose(list control, index int) bool {
+	if s.isOver() {
+		return false
+	}
+	s.lastEdit = fmt.Sprintf("choosing in %s", list)
+	options := s.page.choose(list, index)
+	if options != nil {
+		s.lastEdit = fmt.Sprintf("choosing %q in %s", options[index], list)
+		s.form.choices[list.ID] = len(options)
+	}
+	return s.afterEdit(list, options != nil)
+}
+
+func (s *session) afterEdit(used control, isDone bool) bool {
+	s.edits++
+	if isDone {
+		before := s.current
+		s.current = s.askAfterEdit(used)
+		s.judge()
+		s.form.noteEdit(used, before.saved(), s.current.saved())
+	}
+	if errors.Is(s.page.err, browser.ErrFrameGone) {
+		// The click led away from the view, and the user comes back.
+		s.page.err = nil
+		s.backToLastSaved()
+		return false
+	}
+	return isDone
+}
+
+// askAfterEdit waits only for a view that has shown that it needs time, as one does that debounces its input.
+func (s *session) askAfterEdit(used control) answer {
+	const enoughSigns = 3
+	if s.isSlow {
+		return s.page.askPatiently()
+	}
+	quick := s.page.ask()
+	isUnchanged := quick.saved().JSON("") == s.current.saved().JSON("")
+	if used.Kind != kindText || s.quickEdits >= enoughSigns {
+		return quick
+	}
+	s.quickEdits++
+	if !isUnchanged {
+		return quick
+	}
+	patient := s.page.askPatiently()
+	s.isSlow = !patient.equals(quick)
+	patient.Errors = append(quick.Errors, patient.Errors...)
+	return patient
+}
+
+// backToLastSaved does what a user does who is stuck: cancel, and open the component again.
+func (s *session) backToLastSaved() {
+	last := state{origin: finding.FromView}
+	for _, saved := range slices.Backward(s.states) {
+		if s.subject.Accepts(saved.settings) {
+			last = saved
+			break
+		}
+	}
+	s.edits += 5 // a fresh page costs about that much
+	if s.open(last.settings, last.origin) != nil {
+		s.open(nil, finding.FromView)
+	}
+	s.current = s.page.askPatiently()
+}

@@ -1,0 +1,116 @@
+package viewcheck
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/sandbox/internal/verify/finding"
+	"extpkg/sandbox/internal/verify/sample"
+	"extpkg/sandbox/internal/verify/settings"
+	"extpkg/transforms/jsontree"
+)
+
+const (
+	maxStored = 8
+	// maxSamples is how many settings from the schema are opened, of the maxCandidates that are made.
+	maxSamples    = 5
+	maxCandidates = 60
+)
+
+// tryOtherSettings opens settings from the property and the schema, which reach states that clicking does not.
+func (s *session) tryOtherSettings(stored []*jsontree.Value) {
+	for _, index := range settings.Cover(stored, maxStored) {
+		s.tryStored(newState(stored[index], finding.FromProperty))
+	}
+	for _, made := range s.samples() {
+		s.trySample(newState(made, finding.FromSchema))
+	}
+}
+
+func newState(given *jsontree.Value, origin finding.Origin) state {
+	return state{settings: given, text: given.JSON(""), origin: origin}
+}
+
+func (s *session) samples() []*jsontree.Value {
+	all := sample.All(s.subject, maxCandidates, s.page.checker.seed)
+	picked := slices.Clone(all[:min(2, len(all))])
+	for _, index := range settings.Cover(all, maxSamples) {
+		picked = append(picked, all[index])
+	}
+	picked = sample.Distinct(picked)
+	return picked[:min(maxSamples, len(picked))]
+}
+
+func (s *session) tryStored(given state) {
+	if s.page.err != nil {
+		return
+	}
+	result := s.reopen(given)
+	if result.failure != nil || len(result.losses) > 0 {
+		s.confirm(given, result, nil)
+		return
+	}
+	s.goOnFrom(result)
+}
+
+// trySample expects little, since a view may rightly drop or refuse what a loose schema allows.
+func (s *session) trySample(given state) {
+	if s.page.err != nil {
+		return
+	}
+	result := s.reopen(given)
+	if result.failure != nil {
+		if s.isAboutAbsentValue(given, *result.failure) {
+			s.confirm(given, result, nil)
+		}
+		return
+	}
+	if result.answer.canSave() {
+		s.reportNeverSaved(given, result.losses)
+	}
+	s.goOnFrom(result)
+}
+
+// isAboutAbsentValue tells a view that needs an optional key from one that met a sample's junk.
+func (s *session) isAboutAbsentValue(given state, failed failure) bool {
+	readsUndefined := strings.Contains(failed.Message, "of undefined")
+	return readsUndefined && !slices.ContainsFunc(settings.Entries(given.settings), func(entry settings.Entry) bool {
+		return !sample.HasType(s.subject.Schema, entry.Path)
+	})
+}
+
+// goOnFrom explores from opened settings if clicking alone never made the view valid.
+func (s *session) goOnFrom(opened reopening) {
+	if len(s.states) > 0 || !opened.answer.canSave() {
+		return
+	}
+	s.current = opened.answer
+	s.judge()
+	clear(s.form.uses)
+	clear(s.form.goodText)
+	s.edits = min(s.edits, maxEdits/2)
+	s.explore()
+	s.reopenStates()
+}
+
+// reportNeverSaved finds a key that has a control in the view, but that getSettings has forgotten.
+func (s *session) reportNeverSaved(given state, losses []settings.Loss) {
+	for _, loss := range losses {
+		if loss.After != nil || s.form.isSaved[loss.Path.Field()] {
+			continue
+		}
+		for _, c := range s.controls() {
+			hasEffect, wasUsed := s.form.hasEffect[c.ID]
+			showsIt := c.Kind == kindText && loss.Before.Is(jsontree.String) && c.Value == loss.Before.Text
+			if !wasUsed || hasEffect || c.Kind == kindButton || !showsIt && !isNamed(c, loss.Path.LastKey()) {
+				continue
+			}
+			message := fmt.Sprintf("what the user enters in %s is never saved: getSettings leaves out %s", c, loss.Path)
+			found := s.newProblem(finding.CodeViewLosesSetting, loss.Path.Field(), message, "")
+			found.severity, found.settings, found.key = diagnostic.Warning, given.settings, "getSettings"
+			s.report(found)
+		}
+	}
+}

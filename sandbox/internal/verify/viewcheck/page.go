@@ -1,0 +1,149 @@
+package viewcheck
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"extpkg/packager/manifest"
+	"extpkg/sandbox/internal/verify/browser"
+	"extpkg/sandbox/internal/viewhost"
+	"extpkg/transforms/jsontree"
+)
+
+const (
+	// registerTimeout is five times what Tags allows, for a busy machine.
+	registerTimeout = 10 * time.Second
+	// A timer that is due within the patience is waited for: a little after each edit, and long before a verdict.
+	shortPatience = 5 * time.Millisecond
+	longPatience  = 4 * time.Second
+)
+
+// failure is a method of the bridge that threw, or gave a wrong answer or none. views/verify/host.ts makes it.
+type failure struct {
+	Method, Message, Stack string
+}
+
+// uncaughtError is one that the view's own code did not handle.
+type uncaughtError struct {
+	Message, Stack string
+	IsBeforeInit   bool
+}
+
+// answer is what the view says when the user clicks Save.
+type answer struct {
+	IsValid      bool
+	Settings     *jsontree.Value
+	Failure      *failure
+	Errors       []uncaughtError
+	OpenedEditor bool
+}
+
+// canSave reports whether Tags would go on to send the settings.
+func (a answer) canSave() bool {
+	return a.IsValid && a.Failure == nil
+}
+
+// saved returns the settings as Tags stores them, where null means none.
+func (a answer) saved() *jsontree.Value {
+	if a.Settings == nil || a.Settings.Is(jsontree.Null) {
+		return jsontree.NewObject()
+	}
+	return a.Settings
+}
+
+func (a answer) equals(other answer) bool {
+	return a.IsValid == other.IsValid && a.saved().JSON("") == other.saved().JSON("")
+}
+
+// page is a tab in which one view is opened, again and again. After an error its methods do nothing, so that
+// the caller need look at err only now and then.
+type page struct {
+	checker *Checker
+	subject Subject
+	tab     *browser.Tab
+	err     error
+	// outside lists the requests to other hosts that failed, and loaded the URLs of the view's own code.
+	outside []browser.Request
+	loaded  []string
+}
+
+func (p *page) callHost(result any, method string, args ...any) {
+	if p.err == nil {
+		p.err = p.tab.CallTop(result, "pkgHost."+method, args...)
+	}
+}
+
+func (p *page) callAgent(result any, method string, args ...any) {
+	if p.err == nil {
+		p.err = p.tab.CallFrame(result, "pkgAgent."+method, args...)
+	}
+}
+
+// token writes a reference to a data element.
+func (p *page) token(name string) string {
+	if p.checker.extension.Manifest.Platform == manifest.Edge {
+		return "{{" + name + "}}"
+	}
+	return "%" + name + "%"
+}
+
+// open loads the view in a fresh frame, and gives it settings, which are nil for a new component.
+func (p *page) open(settings *jsontree.Value) *failure {
+	t := p.subject.Type
+	parts := map[string]any{"settings": settings, "schema": t.Schema}
+	if t.Kind != manifest.Configuration {
+		parts["extensionSettings"] = p.subject.Configuration
+	}
+	url := p.checker.viewOrigin + viewhost.URL(p.checker.extension, t)
+	var failed *failure
+	p.callHost(&failed, "open", url, parts, p.token("NAME"), registerTimeout.Milliseconds())
+	p.noteRequests()
+	return failed
+}
+
+// ask lets the view finish what it does at once, and then asks for its settings.
+func (p *page) ask() answer {
+	p.callAgent(nil, "waitForTimers", shortPatience.Milliseconds())
+	return p.askAtOnce()
+}
+
+// askPatiently first waits for the view's timers and requests.
+func (p *page) askPatiently() answer {
+	const pause = 30 * time.Millisecond
+	for waited := time.Duration(0); p.err == nil && waited < longPatience; waited += pause {
+		wasLoading := p.isLoading()
+		time.Sleep(pause)
+		p.callAgent(nil, "waitForTimers", longPatience.Milliseconds())
+		if !wasLoading && !p.isLoading() {
+			break
+		}
+	}
+	return p.askAtOnce()
+}
+
+func (p *page) askAtOnce() answer {
+	var given answer
+	p.callHost(&given, "ask")
+	p.noteRequests()
+	return given
+}
+
+func (p *page) isLoading() bool {
+	return slices.ContainsFunc(p.tab.Requests(), func(request browser.Request) bool { return !request.IsDone })
+}
+
+func (p *page) noteRequests() {
+	for _, request := range p.tab.Requests() {
+		path, isOwn := strings.CutPrefix(request.URL, p.checker.viewOrigin+"/")
+		isOutside := !isOwn && strings.HasPrefix(request.URL, "http") &&
+			!strings.HasPrefix(request.URL, p.checker.hostOrigin+"/")
+		isKnown := slices.ContainsFunc(p.outside, func(other browser.Request) bool { return other.URL == request.URL })
+		if isOutside && request.HasFailed && !isKnown {
+			p.outside = append(p.outside, request)
+		}
+		if isOwn && !request.IsData && !slices.Contains(p.loaded, path) {
+			p.loaded = append(p.loaded, path)
+		}
+	}
+}
