@@ -21,6 +21,17 @@
     selectors: async () => [
       $("#box").querySelectorAll(":scope > p").length, $("#box p:not(.gone) > b").tagName, await thrown(() => $("p[")),
     ],
+    missingNodes: () => [
+      () => new MutationObserver(() => {}).observe(null, { childList: true }), () => getComputedStyle(document),
+      () => new IntersectionObserver(() => {}).observe(null), () => document.body.appendChild("text"),
+      () => document.body.insertBefore(null, null), () => document.body.removeChild(null),
+    ].map((action) => {
+      try {
+        action();
+      } catch (error) {
+        return String(error);
+      }
+    }),
     classes: () => [
       $("#box") instanceof HTMLDivElement, $("#box") instanceof HTMLInputElement, $("button") instanceof HTMLInputElement,
       $("#film") instanceof HTMLMediaElement, String($("#box")), String(window), String(document),

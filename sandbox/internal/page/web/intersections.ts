@@ -1,6 +1,6 @@
 import { frameGlobals } from "./clock";
 import type { Element } from "./element";
-import { type Bag, type Callable, native } from "./native";
+import { type Bag, type Callable, native, requireNode } from "./native";
 import { getComputedStyle } from "./styles";
 
 function isDisplayed(element: Element | null): boolean {
@@ -18,6 +18,7 @@ export class IntersectionObserver {
   }
 
   observe(target: Element): void {
+    requireNode(target, "observe", "IntersectionObserver", "Element");
     if (this.#watched.has(target)) return;
     this.#watched.add(target);
     frameGlobals.requestAnimationFrame(() => {

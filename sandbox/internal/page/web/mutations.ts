@@ -1,4 +1,4 @@
-import { type Bag, type Callable, guarded } from "./native";
+import { type Bag, type Callable, guarded, requireNode } from "./native";
 import type { Node } from "./node";
 
 interface Change {
@@ -23,6 +23,7 @@ export class MutationObserver {
   }
 
   observe(target: Node, options: Bag = {}): void {
+    requireNode(target, "observe", "MutationObserver");
     const attributes = options.attributeFilter ?? options.attributeOldValue;
     this.#watched.set(target, { attributes, characterData: options.characterDataOldValue, ...options });
     observers.add(this);

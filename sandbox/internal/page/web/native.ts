@@ -105,6 +105,13 @@ export function sandboxLimit(what: string): Error {
   return error;
 }
 
+/** Throws as Chromium does where a node is required. A missing document.body is the usual cause. */
+export function requireNode(value: unknown, method: string, owner: string, type = "Node"): void {
+  const nodeType = (value as Bag | null | undefined)?.nodeType;
+  if (type === "Element" ? nodeType === 1 : typeof nodeType === "number") return;
+  throw new TypeError(`Failed to execute '${method}' on '${owner}': parameter 1 is not of type '${type}'.`);
+}
+
 let isReporting = false;
 
 /** Tells the page's own error handlers, and then the host. */

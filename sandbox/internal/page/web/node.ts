@@ -1,7 +1,7 @@
 import { type Event, EventTarget, eventParent } from "./events";
 import { NodeList, fixedList, liveList } from "./lists";
 import { changed } from "./mutations";
-import { DOMException, scope, tree } from "./native";
+import { DOMException, requireNode, scope, tree } from "./native";
 import { select, selectFirst } from "./selectors";
 
 const [ELEMENT, TEXT, COMMENT, DOCUMENT, FRAGMENT] = [1, 3, 8, 9, 11];
@@ -165,7 +165,7 @@ export class Node extends EventTarget {
   }
 
   insertBefore(child: Node, before: Node | null): Node {
-    if (!(child instanceof Node)) throw new TypeError("The value to insert is not a Node.");
+    requireNode(child, "insertBefore", "Node");
     if (child.contains(this)) throw new DOMException("The new child contains the parent.", "HierarchyRequestError");
     if (before && before.parentNode !== this)
       throw new DOMException("The reference node is not a child of this node.", "NotFoundError");
@@ -185,6 +185,7 @@ export class Node extends EventTarget {
   }
 
   removeChild(child: Node): Node {
+    requireNode(child, "removeChild", "Node");
     if (child.parentNode !== this) throw new DOMException("The node is not a child of this node.", "NotFoundError");
     tree.Detach(child[handle]);
     changed({ type: "childList", target: this, removedNodes: [child] });
@@ -210,6 +211,7 @@ export class Node extends EventTarget {
     this.parentNode?.replaceChild(toFragment(items), this);
   }
   appendChild(child: Node): Node {
+    requireNode(child, "appendChild", "Node");
     return this.insertBefore(child, null);
   }
   append(...items: unknown[]): void {

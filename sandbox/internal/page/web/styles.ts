@@ -3,7 +3,7 @@
 import { declarationsOf, styleOf } from "./attributes";
 import type { Element } from "./element";
 import { EventTarget } from "./events";
-import { scope } from "./native";
+import { requireNode, scope } from "./native";
 import { select } from "./selectors";
 
 const inlineTags = "a abbr b code em i iframe img label small span strong svg video";
@@ -35,6 +35,7 @@ function applies(element: Element, selector: string): boolean {
 
 /** Values are as written, from style elements and the style attribute. At-rules are skipped. */
 export function getComputedStyle(element: Element): object {
+  requireNode(element, "getComputedStyle", "Window", "Element");
   const sheets = select(element.getRootNode(), "style")
     .map((style) => style.textContent)
     .join("\n")
