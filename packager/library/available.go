@@ -18,7 +18,10 @@ func Available(extension *tags.Extension, with []*tags.Extension) []*tags.Extens
 		}
 	}
 	if platform := extension.Manifest.Platform; platform == manifest.Web || platform == manifest.Edge {
-		for _, name := range append([]string{builtinName}, slices.Sorted(maps.Keys(c.installedExtensions()))...) {
+		if c.loaded(builtinName) == nil {
+			c.add(tags.Load(builtinTree(platform)))
+		}
+		for _, name := range slices.Sorted(maps.Keys(c.installedExtensions())) {
 			c.find(name)
 		}
 	}

@@ -1,8 +1,6 @@
 package library
 
 import (
-	"embed"
-	"io/fs"
 	"maps"
 	"path"
 	"slices"
@@ -14,17 +12,21 @@ import (
 	"extpkg/packager/tags"
 )
 
-//go:embed builtin
-var builtins embed.FS
-
-const builtinName = "sandbox"
-
 // member is an extension of the library, and the modules of it that are in use.
 type member struct {
 	*tags.Extension
 	// types has the types by kind and libPath.
 	types map[manifest.Kind]map[string]*manifest.Type
-	used  []string
+	// used has libPaths.
+	used []string
+	// isBuiltin is set for pkg's own extension, whose modules are compiled last.
+	isBuiltin bool
+}
+
+// hasModule tells whether a path is a module of any kind.
+func (m *member) hasModule(libPath string) bool {
+	hasPath := func(t *manifest.Type) bool { return t.LibPath == libPath }
+	return m.Modules.Module(libPath) != nil || slices.ContainsFunc(m.Manifest.Types, hasPath)
 }
 
 // catalog finds extensions by name, and loads those beyond the given ones only when they are named.
@@ -32,6 +34,9 @@ type catalog struct {
 	members   []*member
 	installed map[string]*filetree.Tree
 }
+
+// own is the extension that the author is working on.
+func (c *catalog) own() *member { return c.members[0] }
 
 func (c *catalog) add(extension *tags.Extension) *member {
 	added := &member{Extension: extension, types: map[manifest.Kind]map[string]*manifest.Type{}}
@@ -61,8 +66,9 @@ func (c *catalog) find(name string) *member {
 		return known
 	}
 	if name == builtinName {
-		files, _ := fs.Sub(builtins, "builtin/"+c.members[0].Manifest.Platform) // the name is a valid path
-		return c.add(tags.Load(filetree.New(files)))
+		builtin := c.add(readBuiltin(c.own().Manifest.Platform))
+		builtin.isBuiltin = true
+		return builtin
 	}
 	if tree := c.installedExtensions()[name]; tree != nil {
 		return c.add(tags.Load(tree))
@@ -73,6 +79,7 @@ func (c *catalog) find(name string) *member {
 // addProviders adds the installed extensions that a module asks for a shared module,
 // which no rule need name. A broken one is left out, as its name may stand there by chance.
 func (c *catalog) addProviders() {
+	// The list grows, since a provider may need another.
 	for i := 0; i < len(c.members); i++ {
 		for _, module := range c.members[i].Modules.All() {
 			if !strings.Contains(module.Code, "getSharedModule") {
@@ -99,7 +106,7 @@ func (c *catalog) installedExtensions() map[string]*filetree.Tree {
 	c.installed = map[string]*filetree.Tree{}
 	var scan func(dir string)
 	scan = func(dir string) {
-		children, _ := c.members[0].Tree.List(dir) // most extensions have no node_modules
+		children, _ := c.own().Tree.List(dir) // most extensions have no node_modules
 		for _, child := range children {
 			folder := path.Join(dir, child.Name())
 			if strings.HasPrefix(child.Name(), "@") && dir == "node_modules" {
@@ -114,12 +121,12 @@ func (c *catalog) installedExtensions() map[string]*filetree.Tree {
 }
 
 func (c *catalog) noteInstalled(folder string) {
-	own := c.members[0]
+	own := c.own()
 	source, err := own.Tree.ReadSource(path.Join(folder, manifest.FileName), maxPropertySize)
 	if err != nil {
 		return
 	}
-	root, _ := source.ParseJSON() // another tool's extension.json is none of our business
+	root, _ := source.ParseJSON() // another tool's extension.json is simply no extension
 	tree, err := filetree.Folder(own.Tree.RealPath(folder))
 	if err == nil && root.Get("platform").Str() == own.Manifest.Platform {
 		c.installed[root.Get("name").Str()] = tree
@@ -128,10 +135,11 @@ func (c *catalog) noteInstalled(folder string) {
 
 // findings are those of the extension itself, and the errors of the others under their names.
 func (c *catalog) findings() diagnostic.List {
-	found := c.members[0].LibraryDiagnostics()
+	found := c.own().LibraryDiagnostics()
 	for _, other := range c.members[1:] {
 		for _, d := range other.LibraryDiagnostics() {
-			if d.File = path.Join(other.Manifest.Name, d.File); d.Severity == diagnostic.Error {
+			if d.Severity == diagnostic.Error {
+				d.File = path.Join(other.Manifest.Name, d.File)
 				found.Add(d)
 			}
 		}

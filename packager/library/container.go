@@ -42,40 +42,47 @@ func withDefaults(object, defaults *jsontree.Value) *jsontree.Value {
 	return merged
 }
 
-func constant(text string) *jsontree.Value {
-	value, _ := jsontree.Parse(text) // only literals of this package come here
+func mustParse(text string) *jsontree.Value {
+	value, err := jsontree.Parse(text)
+	if err != nil {
+		panic(err) // only literals of this package come here
+	}
 	return value
 }
 
 // container shapes the property as Adobe's builder does. Extensions come last, when their use is known.
 func (b *builder) container() *jsontree.Value {
-	root := b.property.Root
+	root := b.Property.Root
 	property := withDefaults(root.Get("property"),
-		constant(`{"name": "Sandbox property", "id": "`+makeID("PR", "")+`"}`))
+		mustParse(`{"name": "Sandbox property", "id": "`+makeID("PR", "")+`"}`))
 	property.Set("settings", withDefaults(property.Get("settings"),
-		constant(`{"domains": ["example.com"], "undefinedVarsReturnEmpty": false,
+		mustParse(`{"domains": ["example.com"], "undefinedVarsReturnEmpty": false,
 			"ruleComponentSequencingEnabled": false}`)))
 	buildInfo := withDefaults(root.Get("buildInfo"),
-		constant(`{"buildDate": "`+fixedDate+`", "turbineBuildDate": "`+fixedDate+`", "turbineVersion": "28.1.0"}`))
+		mustParse(`{"buildDate": "`+fixedDate+`", "turbineBuildDate": "`+fixedDate+`", "turbineVersion": "28.1.0"}`))
 	buildInfo.Delete("minified")
 	buildInfo.Delete("environment")
-	elements, rules := jsontree.NewObject(), jsontree.NewArray()
+	environment := withDefaults(root.Get("environment"),
+		mustParse(`{"id": "`+makeID("EN", "")+`", "stage": "development"}`))
+	company := withDefaults(root.Get("company"),
+		mustParse(`{"orgId": "000000000000000000000000@AdobeOrg", "dynamicCdnEnabled": false}`))
+
+	elements := jsontree.NewObject()
 	for _, element := range root.Get("dataElements").Fields() {
 		context := transforms.Context{Name: element.Key, OriginID: makeID("DE", element.Key)}
 		elements.Members = append(elements.Members,
 			jsontree.Member{Key: element.Key, Value: b.component(manifest.DataElements, element.Value, context)})
 	}
+	rules := jsontree.NewArray()
 	for i, rule := range root.Get("rules").List() {
 		rules.Items = append(rules.Items, b.rule(rule, i))
 	}
 	return jsontree.NewObject().
 		Set("buildInfo", buildInfo).
-		Set("environment", withDefaults(root.Get("environment"),
-			constant(`{"id": "`+makeID("EN", "")+`", "stage": "development"}`))).
+		Set("environment", environment).
 		Set("dataElements", elements).
 		Set("extensions", b.extensions()).
-		Set("company", withDefaults(root.Get("company"),
-			constant(`{"orgId": "000000000000000000000000@AdobeOrg", "dynamicCdnEnabled": false}`))).
+		Set("company", company).
 		Set("property", property).
 		Set("rules", rules)
 }
@@ -84,10 +91,7 @@ func (b *builder) rule(given *jsontree.Value, index int) *jsontree.Value {
 	name := cmp.Or(given.Get("name").Str(), fmt.Sprintf("Rule %d", index+1))
 	id := cmp.Or(given.Get("id").Str(), makeID("RL", fmt.Sprint(index, name)))
 	rule := jsontree.NewObject().Set("id", jsontree.NewString(id)).Set("name", jsontree.NewString(name))
-	duringLoad := slices.ContainsFunc(given.Get("events").List(), func(event *jsontree.Value) bool {
-		return slices.Contains([]string{"libraryLoaded.js", "pageBottom.js", "pageTop.js"},
-			path.Base(event.Get("modulePath").Str()))
-	})
+	duringLoad := slices.ContainsFunc(given.Get("events").List(), firesDuringLoad)
 	for _, kind := range ruleKinds() {
 		components := jsontree.NewArray()
 		for i, component := range given.Get(string(kind)).List() {
@@ -102,6 +106,12 @@ func (b *builder) rule(given *jsontree.Value, index int) *jsontree.Value {
 	return rule
 }
 
+// firesDuringLoad tells the events for whose rules Adobe's builder keeps custom code in the library.
+func firesDuringLoad(event *jsontree.Value) bool {
+	file := path.Base(event.Get("modulePath").Str())
+	return file == "libraryLoaded.js" || file == "pageBottom.js" || file == "pageTop.js"
+}
+
 func (b *builder) component(kind manifest.Kind, given *jsontree.Value, context transforms.Context) *jsontree.Value {
 	defaults := jsontree.NewObject()
 	switch {
@@ -112,20 +122,20 @@ func (b *builder) component(kind manifest.Kind, given *jsontree.Value, context t
 	case kind == manifest.Conditions, given.Get("delayNext").True():
 		defaults.Set("timeout", jsontree.NewInt(defaultWebTimeout))
 	}
-	component, settings := withDefaults(given, defaults), orEmpty(given.Get("settings"), given)
+	settings := orEmpty(given.Get("settings"), given)
 	if t := b.use(kind, given); t != nil {
 		context.Name = cmp.Or(context.Name, t.DisplayName)
 		settings = b.settings(t, settings, context)
 	}
-	return component.Set("settings", settings)
+	return withDefaults(given, defaults).Set("settings", settings)
 }
 
 func (b *builder) settings(t *manifest.Type, given *jsontree.Value, context transforms.Context) *jsontree.Value {
-	if b.property.Transformed {
+	if b.Property.Transformed {
 		return retransform(t, given)
 	}
 	context.FileURL = b.BaseURL + filesFolder
-	result, found := emitSettings(t, b.property.Source, given, context)
+	result, found := emitSettings(t, b.Property.Source, given, context)
 	b.found.Add(found...)
 	b.addFiles(result.Files)
 	return result.Settings
@@ -140,13 +150,20 @@ func (b *builder) use(kind manifest.Kind, component *jsontree.Value) *manifest.T
 		owner.used = append(owner.used, libPath)
 		return owner.types[kind][libPath]
 	}
-	if owner != nil && b.property.Transformed && owner.Modules.Module(libPath) != nil {
+	if owner != nil && b.Property.Transformed && owner.hasModule(libPath) {
 		owner.used = append(owner.used, libPath)
 		return nil
 	}
-	found := b.property.finding(b.severity(), codeModuleUnknown, at,
+	b.reportUnknownModule(kind, at, owner)
+	return nil
+}
+
+// reportUnknownModule takes the extension that the path names, or nil if there is none.
+func (b *builder) reportUnknownModule(kind manifest.Kind, at *jsontree.Value, owner *member) {
+	found := b.Property.finding(b.severity(), codeModuleUnknown, at,
 		"modulePath %q is not among the %s of any extension", at.Str(), kind)
 	if owner == nil {
+		name, _, _ := strings.Cut(at.Str(), "/")
 		found = found.WithHint(fmt.Sprintf(
 			"if %q is another extension, install it in node_modules or pass its folder with --with", name))
 	}
@@ -158,12 +175,11 @@ func (b *builder) use(kind manifest.Kind, component *jsontree.Value) *manifest.T
 	}
 	slices.Sort(candidates)
 	b.found.Add(found.WithHint(diagnostic.Suggest(at.Str(), candidates)))
-	return nil
 }
 
-// severity spares a container.js, which Adobe's sandbox runs with its stale parts too.
+// severity is that of an unknown name. Adobe's sandbox runs a container.js in spite of one.
 func (b *builder) severity() diagnostic.Severity {
-	if b.property.Transformed {
+	if b.Property.Transformed {
 		return diagnostic.Warning
 	}
 	return diagnostic.Error

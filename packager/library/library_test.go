@@ -12,6 +12,7 @@ import (
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
 )
 
@@ -216,5 +217,14 @@ func BenchmarkBuild(b *testing.B) {
 				mustBuild(b, extension, property)
 			}
 		})
+	}
+}
+
+func TestTheBuiltInExtensionsAreSound(t *testing.T) {
+	for _, platform := range []string{manifest.Web, manifest.Edge} {
+		builtin := tags.Load(builtinTree(platform))
+		if found := builtin.LibraryDiagnostics(); len(found) > 0 || len(builtin.Manifest.Types) == 0 {
+			t.Errorf("%s:\n%s", platform, found.Text(false))
+		}
 	}
 }

@@ -69,7 +69,7 @@ func ReadProperty(source *diagnostic.Source, evaluate Evaluator) (*Property, dia
 	return p, found
 }
 
-// finding places a message. An evaluated container has no offsets, so there a string is looked up.
+// finding places a message at a value. An evaluated container.js has no offsets, so there its text is searched for.
 func (p *Property) finding(
 	severity diagnostic.Severity, code diagnostic.Code, at *jsontree.Value, format string, args ...any,
 ) diagnostic.Diagnostic {
@@ -149,12 +149,13 @@ func (p *Property) checkObject(label string, object *jsontree.Value, kinds shape
 	for _, member := range object.Members {
 		want, known := kinds[member.Key]
 		switch {
-		case p.Transformed && want < jsontree.Array:
+		case p.Transformed && want != jsontree.Array && want != jsontree.Object:
+			continue
 		case !known:
 			found.Add(p.Source.Warning(codePropertyKey, member.KeyStart, member.KeyEnd,
 				"%s has no key %q", label, member.Key).
 				WithHint(diagnostic.Suggest(member.Key, slices.Sorted(maps.Keys(kinds)))))
-		case want != anyKind && member.Value.Kind != jsontree.Null && member.Value.Kind != want:
+		case want != anyKind && !isAbsent(member.Value) && !member.Value.Is(want):
 			found.Add(p.finding(diagnostic.Error, codePropertyShape, member.Value,
 				"%s must be %s, not %s", member.Key, want, member.Value.Kind))
 		}

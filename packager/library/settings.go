@@ -21,8 +21,8 @@ func Preview(t *manifest.Type, source *diagnostic.Source) (transforms.Result, di
 			"settings must be an object, not %s", settings.Kind))
 	}
 	context := transforms.Context{Name: t.DisplayName, OriginID: makeID("RC", t.ID()), FileURL: "/" + filesFolder}
-	result, faults := emitSettings(t, source, orEmpty(settings, settings), context)
-	return result, append(found, faults...)
+	result, more := emitSettings(t, source, orEmpty(settings, settings), context)
+	return result, append(found, more...)
 }
 
 // orEmpty gives absent settings as an empty object at the place of their owner.
@@ -44,14 +44,13 @@ func emitSettings(
 			Column: column, Message: message})
 	}
 	for _, violation := range t.Validate(settings) {
-		report(codeSettingsInvalid, violation.Start,
-			fmt.Sprintf("the settings do not fit the schema of %s: %s", t.ID(), violation.Message))
+		report(codeSettingsInvalid, violation.Start, t.ID()+": "+violation.Message)
 	}
 	context.CheckCode = checkCode
 	result := transforms.Apply(settings, t.Transforms, context)
-	for _, fault := range result.Faults {
-		report(codeTransformFailed, fault.Start,
-			fmt.Sprintf("the %s transform cannot apply to %q: %s", fault.Type, fault.Path, fault.Text))
+	for _, problem := range result.Faults {
+		report(codeTransformFailed, problem.Start,
+			fmt.Sprintf("the %s transform cannot apply to %q: %s", problem.Type, problem.Path, problem.Text))
 	}
 	return result, found
 }
@@ -69,10 +68,10 @@ func retransform(t *manifest.Type, settings *jsontree.Value) *jsontree.Value {
 }
 
 func checkCode(code string, parameters []string) error {
-	faults := javascript.BodySyntax(code, parameters)
-	if len(faults) == 0 {
+	problems := javascript.BodySyntax(code, parameters)
+	if len(problems) == 0 {
 		return nil
 	}
-	line, column := diagnostic.NewSource("", code).Position(faults[0].Start)
-	return fmt.Errorf("it is not a function body: %s (line %d, column %d of the code)", faults[0].Message, line, column)
+	line, column := diagnostic.NewSource("", code).Position(problems[0].Start)
+	return fmt.Errorf("it is not a function body: %s (line %d, column %d of the code)", problems[0].Message, line, column)
 }
