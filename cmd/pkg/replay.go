@@ -155,6 +155,8 @@ func differenceTitle(d sandbox.ReplayDifference) string {
 		notes = append(notes, "called directly")
 	case "sample":
 		notes = append(notes, "with sample data")
+	case "capitals":
+		notes = append(notes, "with sample data in capitals")
 	}
 	if len(notes) > 0 {
 		title += " (" + strings.Join(notes, ", ") + ")"

@@ -26,7 +26,7 @@ type Difference struct {
 	// Before and After are nil for what happened on one side only.
 	Before *string `json:"before"`
 	After  *string `json:"after"`
-	// Step is the first in which it showed: load, events, calls or sample.
+	// Step is the first in which it showed: load, events, calls, sample or capitals.
 	Step string `json:"step"`
 	// File and Line are the place of an error in the working copy.
 	File string `json:"file,omitempty"`
@@ -136,7 +136,7 @@ func splitIntoGroups(before, after []observation) (groups []group, inBefore, inA
 	}
 	add(inBefore, before)
 	add(inAfter, after)
-	steps := []string{stepLoad, stepEvents, stepCalls, stepSample}
+	steps := []string{stepLoad, stepEvents, stepCalls, stepSample, stepCapitals}
 	slices.SortStableFunc(groups, func(a, b group) int {
 		return slices.Index(steps, a.step) - slices.Index(steps, b.step)
 	})

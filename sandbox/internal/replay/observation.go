@@ -22,10 +22,11 @@ const (
 
 // The steps of one side's run, in order.
 const (
-	stepLoad   = "load"
-	stepEvents = "events"
-	stepCalls  = "calls"
-	stepSample = "sample"
+	stepLoad     = "load"
+	stepEvents   = "events"
+	stepCalls    = "calls"
+	stepSample   = "sample"
+	stepCapitals = "capitals"
 )
 
 // noComponent is the cause of what no component set off.

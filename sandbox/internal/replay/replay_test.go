@@ -23,8 +23,9 @@ var shop = map[string]string{
 	"lib/events/press.js": `module.exports = function (s, trigger) {
 		document.addEventListener('click', function (e) { if (e.target.matches(s.selector)) trigger({ id: e.target.id }); });
 	};`,
-	"lib/conditions/flag.js": `module.exports = function (s) { return s.pass; };`,
-	"lib/conditions/path.js": `module.exports = function (s) { return new RegExp(s.path.value).test(location.pathname); };`,
+	"lib/conditions/flag.js":   `module.exports = function (s) { return s.pass; };`,
+	"lib/conditions/path.js":   `module.exports = function (s) { return new RegExp(s.path.value).test(location.pathname); };`,
+	"lib/conditions/equals.js": `module.exports = function (s) { return String(s.left).toLowerCase() === s.value; };`,
 	"lib/actions/send.js": `module.exports = function (s) {
 		setTimeout(function () {
 			Promise.resolve().then(function () {
@@ -54,6 +55,7 @@ var shopProperty = fmt.Sprintf(`{"dataElements": {"Visitor": %s, "Basket": %s}, 
 		rule("Pixel", use("events/start", `{}`), use("conditions/flag", `{"pass": true}`), use("actions/random", `{}`)),
 		rule("Widget", use("events/start", `{}`), use("actions/widget", `{}`)),
 		rule("Vendor", use("events/start", `{}`), use("actions/broken", `{}`)),
+		rule("Case", use("conditions/equals", `{"left": "%Visitor%", "value": "anna"}`)),
 		rule("Timer", use("events/later", `{"seconds": 1}`)),
 		rule("Buy", use("events/press", `{"selector": "form.cart > button#buy[name='go']"}`)),
 		rule("Unfired", use("events/never", `{}`),
@@ -92,7 +94,7 @@ func TestARefactoringIsNoDifference(t *testing.T) {
 	report := replayFile(t, writeExtension(t, refactored, nil), filepath.Join(published, "launch.min.js"), patient)
 	expectLines(t, lines(report.Differences))
 	expectLines(t, messages(report.Diagnostics))
-	if !report.OK || report.Reached != 16 || report.RuleOutcomes != 5 {
+	if !report.OK || report.Reached != 17 || report.RuleOutcomes != 5 {
 		t.Errorf("got %+v", report)
 	}
 	var unchecked []string
@@ -116,6 +118,7 @@ func TestEachKindOfBugIsReportedWithItsRule(t *testing.T) {
 		"lib/events/press.js":        edit("lib/events/press.js", "'click'", "'dblclick'"),
 		"lib/conditions/flag.js":     edit("lib/conditions/flag.js", "s.pass", "s.passes"),
 		"lib/conditions/path.js":     edit("lib/conditions/path.js", "pathname", "hash"),
+		"lib/conditions/equals.js":   edit("lib/conditions/equals.js", ".toLowerCase()", ""),
 		"lib/actions/send.js":        edit("lib/actions/send.js", "s.total", "s.total.toFixed(2)"),
 		"lib/actions/greet.js":       "\n\n" + edit("lib/actions/greet.js", "s.who", "s.whom.name"),
 		"lib/dataElements/cookie.js": edit("lib/dataElements/cookie.js", "s.name", "s.name.toLowerCase()"),
@@ -137,6 +140,7 @@ func TestEachKindOfBugIsReportedWithItsRule(t *testing.T) {
 		`condition Pixel: true => false`,
 		`request Pixel: GET https://www.example.com/pixel`,
 		`condition Unfired: true => false`,
+		`condition Case: true => false`,
 		`request Order body.total: 19.9 => "19.90"`,
 		`log Unfired: log: [Shop] hello [object Object] => (none)`,
 		`error Unfired: (none) => TypeError: Cannot read property 'name' of undefined`,

@@ -109,16 +109,21 @@ func playSide(job sideJob, send func(message)) {
 	}
 	s.wait(job.Advance)
 
-	s.begin(stepSample)
+	s.callWithSamples(stepSample)
+	s.callWithSamples(stepCapitals)
+}
+
+func (s *side) callWithSamples(step string) {
+	s.begin(step)
 	for _, kind := range []manifest.Kind{manifest.DataElements, manifest.Conditions} {
-		for _, index := range job.Plan.underTest(kind) {
-			if job.Plan.Components[index].Sample != nil {
-				s.play(index, "callWithSample", index)
+		for _, index := range s.job.Plan.underTest(kind) {
+			if s.job.Plan.Components[index].Sample != nil {
+				s.play(index, "callWithSample", index, step == stepCapitals)
 				s.play(noComponent, "restorePage")
 			}
 		}
 	}
-	s.wait(min(job.Advance, pollingTime))
+	s.wait(min(s.job.Advance, pollingTime))
 }
 
 func openSide(job sideJob, send func(message)) (*side, error) {

@@ -10,7 +10,7 @@ import { instrument, library, modulePaths } from "./container";
 import { type Recorder, componentAt, connect, plan, recorder, stringify } from "./context";
 import { chooseStimuli, eventsUnderTest, stimulate, targetOf, watchListeners } from "./events";
 import { watchOutcomes } from "./outcomes";
-import { applySample, assumeValues } from "./samples";
+import { applySample, assumeValues, inCapitals } from "./samples";
 
 const debugKey = "com.adobe.reactor.debug";
 
@@ -81,7 +81,8 @@ export function call(index: number): Promise<void> {
   return advance(0);
 }
 
-export function callWithSample(index: number): Promise<void> {
-  restore = [applySample(componentAt(index).Sample ?? {})];
+export function callWithSample(index: number, useCapitals: boolean): Promise<void> {
+  const sample = componentAt(index).Sample ?? {};
+  restore = [applySample(useCapitals ? inCapitals(sample) : sample)];
   return call(index);
 }

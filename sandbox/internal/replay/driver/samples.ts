@@ -83,6 +83,12 @@ export function assumeValues(sample: Sample): Undo {
   return () => names.forEach((name) => assumedValues.delete(name));
 }
 
+/** Capitalises the value or, if there is none, the names. That shows whether a module still ignores letter case. */
+export function inCapitals(sample: Sample): Sample {
+  if (sample.Value) return { ...sample, Value: sample.Value.toUpperCase() };
+  return { ...sample, Names: sample.Names?.map((name) => name.toUpperCase()) };
+}
+
 /** Returns the function that restores the page. */
 export function applySample(sample: Sample): Undo {
   const changes = [() => addElements(sample), () => setURL(sample), () => assumeValues(sample)];
