@@ -1,4 +1,4 @@
-// Package transforms turns settings as a view saved them into settings as a library holds them.
+// Package transforms turns an Adobe Tags type's settings, as a view saved them, into settings as a library holds them.
 package transforms
 
 import (
@@ -13,7 +13,7 @@ import (
 type Context struct {
 	// Name and OriginID are the component's, for the add transform.
 	Name, OriginID string
-	// FileURL is put before a file's name to make its address.
+	// FileURL is put before a file's name to make its URL.
 	FileURL string
 	// InlineCustomCode is set for a rule that fires while the page loads.
 	InlineCustomCode bool
@@ -45,11 +45,14 @@ type Result struct {
 func Apply(settings *jsontree.Value, list []Transform, context Context) Result {
 	run := &application{Context: context, Result: Result{Settings: settings.Clone()}, written: map[string]bool{}}
 	// Removals go first, so that a secret reaches no file, function or message.
-	for _, removing := range []bool{true, false} {
-		for _, t := range list {
-			if (t.Type == "remove") == removing {
-				run.apply(t)
-			}
+	for _, t := range list {
+		if t.Type == "remove" {
+			run.apply(t)
+		}
+	}
+	for _, t := range list {
+		if t.Type != "remove" {
+			run.apply(t)
 		}
 	}
 	return run.Result
@@ -80,8 +83,10 @@ func (a *application) applyAt(t Transform, at target) {
 	var err error
 	switch {
 	case t.Type == "remove":
-		at.parent.Items, note.Text = nil, "removed"
+		// The parent is an array, all of whose items go, or an object.
+		at.parent.Items = nil
 		at.parent.Delete(t.Path[len(t.Path)-1].Key)
+		note.Text = "removed"
 	case at.value.Kind == jsontree.Null:
 		return
 	case at.value.Kind != jsontree.String:
@@ -109,17 +114,18 @@ func (a *application) toFunction(value *jsontree.Value, parameters []string) (st
 	}
 	signature := "function (" + strings.Join(parameters, ", ") + ")"
 	// The closing brace has its own line, so the code may end in a comment.
-	*value = jsontree.Value{Kind: jsontree.Code, Text: signature + " {\n" + value.Text + "\n}", Start: value.Start,
-		End: value.End}
+	code := signature + " {\n" + value.Text + "\n}"
+	*value = jsontree.Value{Kind: jsontree.Code, Text: code, Start: value.Start, End: value.End}
 	return "wrapped in " + signature, nil
 }
 
 func (a *application) toFile(value *jsontree.Value, content func(url string) string) string {
-	// A stand-in for the address keeps the name a function of the content alone.
+	// A stand-in for the URL keeps the name a function of the content alone.
 	digest := sha256.Sum256([]byte(content("")))
 	file := File{Name: fmt.Sprintf("%x.js", digest[:10])}
 	file.URL = a.FileURL + file.Name
-	if file.Content = content(file.URL); !a.written[file.Name] {
+	file.Content = content(file.URL)
+	if !a.written[file.Name] {
 		a.written[file.Name] = true
 		a.Files = append(a.Files, file)
 	}
@@ -148,8 +154,8 @@ func (a *application) add(t Transform) {
 	for _, parent := range targets(target{value: a.Settings}, t.Path[:len(t.Path)-1]) {
 		if parent.value.Is(jsontree.Object) && !last.Each {
 			parent.value.Set(last.Key, jsontree.NewString(value))
-			a.Done = append(a.Done, Note{Type: t.Type, Path: strings.TrimPrefix(parent.path+"."+last.Key, "."),
-				Text: "set to the component's " + t.ReservedKey})
+			path := strings.TrimPrefix(parent.path+"."+last.Key, ".")
+			a.Done = append(a.Done, Note{Type: t.Type, Path: path, Text: "set to the component's " + t.ReservedKey})
 		}
 	}
 }

@@ -88,12 +88,13 @@ func targets(at target, path Path) []target {
 		return []target{at}
 	}
 	if step := path[0]; !step.Each {
-		member := target{strings.TrimPrefix(at.path+"."+step.Key, "."), at.value, at.value.Get(step.Key)}
-		return targets(member, path[1:])
+		memberPath := strings.TrimPrefix(at.path+"."+step.Key, ".")
+		return targets(target{path: memberPath, parent: at.value, value: at.value.Get(step.Key)}, path[1:])
 	}
 	var found []target
 	for i, item := range at.value.Items {
-		found = append(found, targets(target{fmt.Sprintf("%s[%d]", at.path, i), at.value, item}, path[1:])...)
+		itemPath := fmt.Sprintf("%s[%d]", at.path, i)
+		found = append(found, targets(target{path: itemPath, parent: at.value, value: item}, path[1:])...)
 	}
 	return found
 }

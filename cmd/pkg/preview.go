@@ -66,8 +66,8 @@ func (a *app) preview(typeName, settings string) (transforms.Result, diagnostic.
 	if err != nil {
 		return transforms.Result{}, nil, err
 	}
-	result, faults := library.Preview(t, source)
-	return result, append(found, faults...), nil
+	result, problems := library.Preview(t, source)
+	return result, append(found, problems...), nil
 }
 
 func (a *app) printPreviewJSON(result transforms.Result, found diagnostic.List) error {
@@ -79,11 +79,13 @@ func (a *app) printPreviewJSON(result transforms.Result, found diagnostic.List) 
 		findingsReport
 		Settings string `json:"settings"`
 		Files    []file `json:"files"`
-	}{findingsReport: findingsReport{!found.HasErrors(), found.Sorted()}, Files: []file{}}
+	}{Files: []file{}}
+	report.OK = !found.HasErrors()
+	report.Diagnostics = found.Sorted()
 	if report.OK {
 		report.Settings = result.Settings.JavaScript("  ")
 		for _, moved := range result.Files {
-			report.Files = append(report.Files, file{moved.URL, moved.Content})
+			report.Files = append(report.Files, file{URL: moved.URL, Content: moved.Content})
 		}
 	}
 	return a.printReport(report, report.OK)

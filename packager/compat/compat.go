@@ -1,5 +1,5 @@
-// Package compat finds what a new version of an extension breaks for those who use the old one.
-// It reads manifests alone, so neither version has to be built.
+// Package compat finds what a new version of an Adobe Tags or Tableau extension breaks for users of the old one.
+// It compares manifests alone, so neither version has to be built.
 package compat
 
 import (
@@ -14,7 +14,6 @@ import (
 	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
 	"extpkg/packager/textfile"
-	"extpkg/packager/trex"
 )
 
 const maxManifestSize = 16 << 20
@@ -29,20 +28,14 @@ func Compare(oldPath, newPath string) (diagnostic.List, error) {
 	if err != nil {
 		return nil, err
 	}
-	switch before := before.(type) {
-	case *tags.Extension:
-		if after, ok := after.(*tags.Extension); ok {
-			return CompareManifests(before.Manifest, after.Manifest), nil
-		}
-	case *trex.Extension:
-		if after, ok := after.(*trex.Extension); ok {
-			return compareTableau(before.Manifests, after.Manifests), nil
-		}
+	found, ok := after.CompareWith(before)
+	if !ok {
+		return nil, errors.New("an Adobe Tags extension cannot be compared with a Tableau extension")
 	}
-	return nil, errors.New("an Adobe Tags extension cannot be compared with a Tableau extension")
+	return found, nil
 }
 
-func load(path string) (packager.Extension, error) {
+func load(path string) (packager.Upgrade, error) {
 	if strings.EqualFold(filepath.Ext(path), ".json") && filepath.Base(path) != manifest.FileName {
 		return loadLoneManifest(path)
 	}
@@ -50,17 +43,15 @@ func load(path string) (packager.Extension, error) {
 	if err != nil {
 		return nil, err
 	}
-	if adobe, ok := extension.(*tags.Extension); ok && adobe.Manifest != nil {
-		return adobe, nil
+	upgrade, ok := extension.(packager.Upgrade)
+	if !ok || !upgrade.HasManifest() {
+		return nil, unreadable(path, extension.Check())
 	}
-	if tableau, ok := extension.(*trex.Extension); ok && len(tableau.Manifests) > 0 {
-		return tableau, nil
-	}
-	return nil, unreadable(path, extension.Check())
+	return upgrade, nil
 }
 
 // loadLoneManifest takes an extension.json that was saved under another name.
-func loadLoneManifest(path string) (packager.Extension, error) {
+func loadLoneManifest(path string) (packager.Upgrade, error) {
 	text, err := textfile.ReadFile(path, maxManifestSize)
 	if err != nil {
 		return nil, err
@@ -76,17 +67,10 @@ func unreadable(path string, found diagnostic.List) error {
 	return fmt.Errorf("the manifest of %s cannot be read:\n%s", path, found.Sorted().Text(false))
 }
 
-func compareVersions(before, after string, source *diagnostic.Source, start, end int) diagnostic.List {
-	was, is := versions.Normal(before), versions.Normal(after)
-	switch {
-	case before != after && (was == "" || is == ""):
-		return diagnostic.List{source.Warning(codeUndecided, start, end,
-			"cannot tell whether version %q is above %q", after, before).WithHint("write versions such as 1.2.0")}
-	case before == after || versions.Compare(is, was) <= 0:
-		return diagnostic.List{source.Error(codeVersion, start, end,
-			"version %q is not above the old version, %q", after, before).WithHint("raise the version")}
-	}
-	return nil
+// CompareManifests is Compare for two Adobe Tags manifests that are already read.
+func CompareManifests(before, after *manifest.Manifest) diagnostic.List {
+	found, _ := (&tags.Extension{Manifest: after}).CompareWith(&tags.Extension{Manifest: before}) // of one vendor
+	return found
 }
 
 // CompareVersions orders two versions as authors write them. ok is false if either is no version.

@@ -15,10 +15,10 @@ func (c *checker) manifestRule() rule {
 		required("displayName", text()),
 		required("description", text()),
 		required("author",
-			openObject(required("name", text()), optional("url", text(address)), optional("email", text(email)))),
+			openObject(required("name", text()), optional("url", text(absoluteURL)), optional("email", text(email)))),
 		required("viewBasePath", text(relativePath(""))),
 		optional("iconPath", text(relativePath(".svg"))),
-		optional("exchangeUrl", text(exchangeAddress)),
+		optional("exchangeUrl", text(exchangeURL)),
 	}
 	if c.platform == Mobile {
 		return object(append(common, mobileFields()...)...)
@@ -27,7 +27,7 @@ func (c *checker) manifestRule() rule {
 	settings := []field{required("schema", openObject()), optional("transforms", listOf(transformRule))}
 	types := listOf(object(slices.Concat(typeFields(), settings, []field{required("libPath", script)})...))
 	common = append(common,
-		optional("releaseNotesUrl", text(address)),
+		optional("releaseNotesUrl", text(absoluteURL)),
 		optional("main", script),
 		optional("configuration", object(append(settings, required("viewPath", text(viewPath)))...)),
 		optional("conditions", types), optional("actions", types), optional("dataElements", types),
@@ -39,7 +39,7 @@ func (c *checker) manifestRule() rule {
 	return object(append(common,
 		optional("events", types),
 		optional("hostedLibFiles", listOf(script)),
-		optional("preprocessingVariables", boundedListOf(1, 0,
+		optional("preprocessingVariables", nonEmptyListOf(
 			object(required("key", text()), required("path", text()), required("default", scalar)))),
 	)...)
 }
@@ -54,10 +54,12 @@ func typeFields() []field {
 func transformRule(c *checker, label string, v *jsontree.Value) {
 	types := []string{"function", "file", "remove", "add", "customCode"}
 	if c.platform == Edge {
-		types, label = []string{"function", "remove"}, label+" of an edge extension"
+		types = []string{"function", "remove"}
+		label += " of an edge extension"
 	}
 	fields := []field{required("type", oneOf(types...)), required("propertyPath", text())}
-	switch kind := v.Get("type").Str(); {
+	kind := v.Get("type").Str()
+	switch {
 	case kind == "customCode" || !slices.Contains(types, kind):
 		openObject(fields[0])(c, label, v)
 		return

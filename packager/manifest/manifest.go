@@ -92,7 +92,7 @@ func Parse(source *diagnostic.Source) (*Manifest, diagnostic.List) {
 }
 
 // CleanPath returns a path of the manifest as the file tree knows it, or "" for none.
-// It forgives the slips that Parse has already reported.
+// It forgives the mistakes that Parse has already reported.
 func CleanPath(value *jsontree.Value) string { return clean(value.Str()) }
 
 func clean(name string) string {
@@ -147,11 +147,11 @@ func (t *Type) ID() string {
 // ViewFile is ViewPath without its query and fragment, or "" if there is no view.
 func (t *Type) ViewFile() string { return clean(withoutQuery(t.ViewPath)) }
 
-func withoutQuery(address string) string {
-	if end := strings.IndexAny(address, "?#"); end >= 0 {
-		return address[:end]
+func withoutQuery(url string) string {
+	if end := strings.IndexAny(url, "?#"); end >= 0 {
+		return url[:end]
 	}
-	return address
+	return url
 }
 
 // Type returns the type of that kind and name, or nil.
@@ -176,9 +176,11 @@ func (m *Manifest) FindType(name string) (*Type, error) {
 			return t, nil
 		}
 		if t.Name == name {
-			match, matches = t, append(matches, t.ID())
+			match = t
+			matches = append(matches, t.ID())
 		}
-		ids, names = append(ids, t.ID()), append(names, t.Name)
+		ids = append(ids, t.ID())
+		names = append(names, t.Name)
 	}
 	switch {
 	case len(matches) == 1:

@@ -21,7 +21,7 @@ func parse(text string) (*Manifest, diagnostic.List) {
 	return Parse(diagnostic.NewSource(FileName, text))
 }
 
-func TestEachFaultIsToldOnce(t *testing.T) {
+func TestEachProblemIsReportedOnce(t *testing.T) {
 	if _, found := parse(sound); len(found) > 0 {
 		t.Fatal(found)
 	}
@@ -36,7 +36,7 @@ func TestEachFaultIsToldOnce(t *testing.T) {
 		{`"demo"`, `"My Demo"`, codeBadName, `"my-demo"`},
 		{`"1.0.0"`, `"1.0.0-RC1"`, codeBadVersion, `"1.0.0-rc1"`},
 		{`"Demo"`, `3`, codeWrongType, "a string, not a number"},
-		{`dev@example.com`, `dev@example`, codeBadValue, "one address"},
+		{`dev@example.com`, `dev@example`, codeBadValue, "one email address"},
 		{`"a.js"`, `"lib\\a.js"`, codeBadPath, `"lib/a.js"`},
 		{`"views/"`, `"/views/"`, codeBadPath, "leading slash"},
 		{`a.html?`, `a.htm?`, codeBadPath, ".html"},

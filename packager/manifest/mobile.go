@@ -29,7 +29,7 @@ func repository(c *checker, label string, v *jsontree.Value) {
 	has := func(key string) bool { return v.Get(key) != nil }
 	oneOrMany := func(key string, many bool, item rule) field {
 		if many {
-			return required(key+"s", boundedListOf(1, 0, item))
+			return required(key+"s", nonEmptyListOf(item))
 		}
 		return required(key, item)
 	}

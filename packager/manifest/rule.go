@@ -26,8 +26,8 @@ type field struct {
 	rule     rule
 }
 
-func required(key string, r rule) field { return field{key, true, r} }
-func optional(key string, r rule) field { return field{key, false, r} }
+func required(key string, r rule) field { return field{key: key, required: true, rule: r} }
+func optional(key string, r rule) field { return field{key: key, rule: r} }
 
 func (c *checker) fail(code diagnostic.Code, at *jsontree.Value, hint, format string, args ...any) {
 	c.found.Add(c.source.Error(code, at.Start, at.End, format, args...).WithHint(hint))
@@ -76,7 +76,7 @@ func (c *checker) fields(label string, v *jsontree.Value, fields []field, misspe
 	}
 }
 
-// unknownKeys reports them, and returns the keys that they are slips for.
+// unknownKeys reports them, and returns the keys that they are typos of.
 func (c *checker) unknownKeys(label string, v *jsontree.Value, fields []field) (misspelt []string) {
 	var known []string
 	for _, f := range fields {
@@ -96,6 +96,8 @@ func (c *checker) unknownKeys(label string, v *jsontree.Value, fields []field) (
 }
 
 func listOf(item rule) rule { return boundedListOf(0, 0, item) }
+
+func nonEmptyListOf(item rule) rule { return boundedListOf(1, 0, item) }
 
 // boundedListOf takes a most of 0 for no bound.
 func boundedListOf(least, most int, item rule) rule {

@@ -90,7 +90,8 @@ type obstacle struct{ reason, hint string }
 
 // obstacle says why no valid settings have a target at path. It is nil when in doubt.
 func (w *pathWalk) obstacle(schema *jsontree.Value, path transforms.Path) *obstacle {
-	if w.steps--; w.steps < 0 || !schema.Is(jsontree.Object) {
+	w.steps--
+	if w.steps < 0 || !schema.Is(jsontree.Object) {
 		return nil
 	}
 	if reference := schema.Get("$ref"); reference != nil {
@@ -145,7 +146,7 @@ func (w *pathWalk) ownObstacle(schema *jsontree.Value, path transforms.Path) *ob
 	for _, property := range properties.Fields() {
 		keys = append(keys, property.Key)
 	}
-	return &obstacle{fmt.Sprintf("the schema allows no key %q there", key), diagnostic.Suggest(key, keys)}
+	return &obstacle{reason: fmt.Sprintf("the schema allows no key %q there", key), hint: diagnostic.Suggest(key, keys)}
 }
 
 func typeObstacle(schema *jsontree.Value, needed string) *obstacle {

@@ -29,12 +29,13 @@ func firstOutside(text, allowed string) string {
 
 func name(c *checker, label string, v *jsontree.Value) {
 	const allowed = lowerAndDigits + "-_.~"
-	var broken string
-	switch stray := firstOutside(v.Text, allowed); {
+	var problem string
+	stray := firstOutside(v.Text, allowed)
+	switch {
 	case stray != "":
-		broken = fmt.Sprintf("may hold only lower-case letters, digits and - _ . ~, not %q", stray)
+		problem = fmt.Sprintf("may hold only lower-case letters, digits and - _ . ~, not %q", stray)
 	case v.Text[0] == '.' || v.Text[0] == '_':
-		broken = "must not start with a dot or an underscore"
+		problem = "must not start with a dot or an underscore"
 	case len(v.Text) > maxNameLength:
 		c.fail(codeBadName, v, "", "%s has %d characters; the most is %d", label, len(v.Text), maxNameLength)
 		return
@@ -43,30 +44,30 @@ func name(c *checker, label string, v *jsontree.Value) {
 	}
 	words := strings.FieldsFunc(strings.ToLower(v.Text), func(r rune) bool { return !strings.ContainsRune(allowed, r) })
 	c.fail(codeBadName, v, didYouMean(strings.TrimLeft(strings.Join(words, "-"), "._")),
-		"%s %q %s", label, v.Text, broken)
+		"%s %q %s", label, v.Text, problem)
 }
 
-func didYouMean(mended string) string {
-	if mended == "" {
+func didYouMean(corrected string) string {
+	if corrected == "" {
 		return ""
 	}
-	return fmt.Sprintf("did you mean %q?", mended)
+	return fmt.Sprintf("did you mean %q?", corrected)
 }
 
 // version follows Adobe rather than semver: a leading v passes, capitals do not.
 func version(c *checker, label string, v *jsontree.Value) {
 	rest, build, hasBuild := strings.Cut(strings.TrimPrefix(v.Text, "v"), "+")
 	numbers, prerelease, hasPrerelease := strings.Cut(rest, "-")
-	soundSuffix := func(suffix string) bool {
+	isValidSuffix := func(suffix string) bool {
 		return firstOutside(suffix, lowerAndDigits+"-.") == "" && !strings.Contains("."+suffix+".", "..")
 	}
-	if versions.IsStrict(numbers) && !strings.HasSuffix(v.Text, "-") &&
-		(!hasPrerelease || soundSuffix(prerelease)) && (!hasBuild || soundSuffix(build)) {
+	hasValidSuffixes := (!hasPrerelease || isValidSuffix(prerelease)) && (!hasBuild || isValidSuffix(build))
+	if versions.IsStrict(numbers) && hasValidSuffixes && !strings.HasSuffix(v.Text, "-") {
 		return
 	}
 	hint := `write it like "1.2.0" or "1.2.0-beta.1"`
-	if mended := versions.Normal(strings.ToLower(v.Text)); mended != "" && mended != v.Text {
-		hint = didYouMean(mended)
+	if corrected := versions.Normal(strings.ToLower(v.Text)); corrected != "" && corrected != v.Text {
+		hint = didYouMean(corrected)
 	}
 	c.fail(codeBadVersion, v, hint,
 		"%s %q must be three numbers without leading zeros; a suffix must be in lower case", label, v.Text)
@@ -81,7 +82,9 @@ func viewPath(c *checker, label string, v *jsontree.Value) {
 }
 
 func (c *checker) path(label string, v *jsontree.Value, file, extension string) {
-	switch stray := firstOutside(strings.Join(strings.Fields(file), ""), alphanumeric+"/_-."); {
+	withoutSpaces := strings.Join(strings.Fields(file), "")
+	stray := firstOutside(withoutSpaces, alphanumeric+"/_-.")
+	switch {
 	case strings.HasPrefix(file, "/"):
 		c.fail(codeBadPath, v, didYouMean(strings.TrimLeft(v.Text, "/")),
 			"%s %q must be relative, with no leading slash", label, v.Text)
@@ -100,7 +103,7 @@ func (c *checker) path(label string, v *jsontree.Value, file, extension string) 
 	}
 }
 
-func parseAddress(text string) *url.URL {
+func parseURL(text string) *url.URL {
 	parsed, err := url.Parse(text)
 	if err != nil || parsed.Scheme == "" || firstOutside(text, alphanumeric+"-._~:/?#[]@!$&'()*+,;=%") != "" {
 		return nil
@@ -108,8 +111,8 @@ func parseAddress(text string) *url.URL {
 	return parsed
 }
 
-func address(c *checker, label string, v *jsontree.Value) {
-	if parseAddress(v.Text) != nil {
+func absoluteURL(c *checker, label string, v *jsontree.Value) {
+	if parseURL(v.Text) != nil {
 		return
 	}
 	hint := "percent-encode spaces and characters outside ASCII"
@@ -117,16 +120,16 @@ func address(c *checker, label string, v *jsontree.Value) {
 		hint = didYouMean("https://" + strings.TrimLeft(v.Text, "/"))
 	}
 	c.fail(codeBadValue, v, hint,
-		"%s %q must be a full address with its scheme, such as https://www.example.com", label, v.Text)
+		"%s %q must be a full URL with its scheme, such as https://www.example.com", label, v.Text)
 }
 
-func exchangeAddress(c *checker, label string, v *jsontree.Value) {
-	address(c, label, v)
-	if parsed := parseAddress(v.Text); parsed != nil {
+func exchangeURL(c *checker, label string, v *jsontree.Value) {
+	absoluteURL(c, label, v)
+	if parsed := parseURL(v.Text); parsed != nil {
 		host := "." + strings.ToLower(parsed.Hostname())
 		if !strings.HasSuffix(host, ".adobe.com") && !strings.HasSuffix(host, ".adobeexchange.com") {
 			c.warn(codeExchangeURL, v,
-				"give the address of the extension's listing, or leave the key out until it is public",
+				"give the URL of the extension's listing, or leave the key out until it is public",
 				"%s %q is not on Adobe Exchange", label, v.Text)
 		}
 	}
@@ -136,6 +139,6 @@ func email(c *checker, label string, v *jsontree.Value) {
 	const word, hostPart = "[\\w!#$%&'*+/=?^`{|}~-]+", `[A-Za-z\d]([A-Za-z\d-]*[A-Za-z\d])?`
 	const whole = `^` + word + `(\.` + word + `)*@` + hostPart + `(\.` + hostPart + `)+$`
 	if !regexp.MustCompile(whole).MatchString(v.Text) {
-		c.fail(codeBadValue, v, "", "%s %q must be one address, such as dev@example.com", label, v.Text)
+		c.fail(codeBadValue, v, "", "%s %q must be one email address, such as dev@example.com", label, v.Text)
 	}
 }

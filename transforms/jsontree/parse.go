@@ -35,8 +35,11 @@ func ParseWithRepeats(text string) (*Value, []Member, error) {
 		return nil, nil, explain(text, err)
 	}
 	if rest := strings.TrimLeft(text[value.End:], space); rest != "" {
-		return nil, nil, &SyntaxError{len(text) - len(rest), "text follows the end of the JSON value",
-			"look for a closing brace too many above"}
+		return nil, nil, &SyntaxError{
+			Offset:  len(text) - len(rest),
+			Message: "text follows the end of the JSON value",
+			Hint:    "look for a closing brace too many above",
+		}
 	}
 	return value, p.repeats, nil
 }
@@ -106,7 +109,7 @@ func (p *parser) members(object *Value, depth int) error {
 		if err != nil {
 			return err
 		}
-		member := Member{key.Text, key.Start, key.End, value}
+		member := Member{Key: key.Text, KeyStart: key.Start, KeyEnd: key.End, Value: value}
 		if i, repeated := positions[key.Text]; repeated {
 			object.Members[i] = member
 			p.repeats = append(p.repeats, member)
@@ -124,7 +127,7 @@ func (p *parser) finish(container *Value) error {
 	return err
 }
 
-// explain names the slips that people make when they write JSON by hand.
+// explain names the mistakes that people make when they write JSON by hand.
 func explain(text string, err error) *SyntaxError {
 	if own, ok := errors.AsType[*SyntaxError](err); ok {
 		return own
@@ -134,26 +137,33 @@ func explain(text string, err error) *SyntaxError {
 	}
 	cause, ok := errors.AsType[*jsontext.SyntacticError](err)
 	if !ok || errors.Is(err, io.ErrUnexpectedEOF) {
-		return &SyntaxError{len(strings.TrimRight(text, space)), "the JSON ends too early",
-			"a closing quote, bracket or brace is missing"}
+		return &SyntaxError{
+			Offset:  len(strings.TrimRight(text, space)),
+			Message: "the JSON ends too early",
+			Hint:    "a closing quote, bracket or brace is missing",
+		}
 	}
 	offset := min(int(cause.ByteOffset), len(text))
-	fault := &SyntaxError{Offset: offset, Message: cause.Err.Error()}
+	problem := &SyntaxError{Offset: offset, Message: cause.Err.Error()}
 	rest, before := text[offset:], strings.TrimRight(text[:offset], space)
 	starts := func(text, characters string) bool { return text != "" && strings.IndexAny(text, characters) == 0 }
 	switch {
 	case starts(rest, ",") && starts(strings.TrimLeft(rest[1:], space), "]}"):
-		return &SyntaxError{offset, "JSON allows no comma after the last item", "remove this comma"}
+		return trailingComma(offset)
 	case starts(rest, "]}") && strings.HasSuffix(before, ","):
-		return &SyntaxError{len(before) - 1, "JSON allows no comma after the last item", "remove this comma"}
+		return trailingComma(len(before) - 1)
 	case strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*"):
-		fault.Message, fault.Hint = "JSON allows no comments", "remove this comment"
+		problem.Message, problem.Hint = "JSON allows no comments", "remove this comment"
 	case starts(rest, "'“”‘’"):
-		fault.Hint = `strings and keys go in straight double quotes (")`
-	case strings.Contains(fault.Message, "expecting ','"):
-		fault.Hint = "is a comma missing before this?"
-	case strings.Contains(fault.Message, "escape"):
-		fault.Hint = `write a backslash as \\, and paths with forward slashes`
+		problem.Hint = `strings and keys go in straight double quotes (")`
+	case strings.Contains(problem.Message, "expecting ','"):
+		problem.Hint = "is a comma missing before this?"
+	case strings.Contains(problem.Message, "escape"):
+		problem.Hint = `write a backslash as \\, and paths with forward slashes`
 	}
-	return fault
+	return problem
+}
+
+func trailingComma(offset int) *SyntaxError {
+	return &SyntaxError{Offset: offset, Message: "JSON allows no comma after the last item", Hint: "remove this comma"}
 }

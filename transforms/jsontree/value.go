@@ -1,5 +1,5 @@
 // Package jsontree holds JSON as it was written: members in order, numbers and
-// strings to the letter, and the place of every value.
+// strings to the letter, and the place of every value. It serves both vendors.
 package jsontree
 
 import (

@@ -107,9 +107,15 @@ func quote(text string) string {
 	var out strings.Builder
 	out.WriteByte('"')
 	for _, r := range text {
-		switch short := strings.IndexRune("\"\\\n\r\t", r); {
-		case short >= 0:
-			out.WriteString(`\` + `"\nrt`[short:short+1])
+		switch {
+		case r == '"' || r == '\\':
+			out.WriteString(`\` + string(r))
+		case r == '\n':
+			out.WriteString(`\n`)
+		case r == '\r':
+			out.WriteString(`\r`)
+		case r == '\t':
+			out.WriteString(`\t`)
 		case r < ' ':
 			fmt.Fprintf(&out, `\u%04x`, r)
 		default:

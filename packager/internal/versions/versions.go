@@ -1,4 +1,4 @@
-// Package versions reads version numbers as authors write them.
+// Package versions reads version numbers as authors write them, for Adobe Tags and Tableau extensions alike.
 package versions
 
 import (
@@ -8,7 +8,8 @@ import (
 	"golang.org/x/mod/semver"
 )
 
-// Normal mends a leading v, leading zeros and missing numbers. It returns "" for what is still no semantic version.
+// Normal drops a leading v and leading zeros, and fills in missing numbers.
+// It returns "" for what is then still no semantic version.
 func Normal(written string) string {
 	written = strings.TrimPrefix(written, "v")
 	end := strings.IndexAny(written+"+", "-+")
@@ -28,7 +29,7 @@ func Normal(written string) string {
 	return ""
 }
 
-// IsStrict reports whether a version needs no mending.
+// IsStrict reports whether a version is normal as it is written.
 func IsStrict(written string) bool { return written != "" && Normal(written) == written }
 
 // Compare orders two normal versions.

@@ -1,4 +1,4 @@
-package compat
+package schemadiff
 
 import (
 	"math"
@@ -54,8 +54,14 @@ type side struct {
 	sign               float64
 }
 
-func lowest() side  { return side{"minimum", "exclusiveMinimum", 1} }
-func highest() side { return side{"maximum", "exclusiveMaximum", -1} }
+var (
+	lowest  = side{keyword: "minimum", exclusive: "exclusiveMinimum", sign: 1}
+	highest = side{keyword: "maximum", exclusive: "exclusiveMaximum", sign: -1}
+)
+
+// fewest and most are the sides of a count. Its unit is Length, Items or Properties.
+func fewest(unit string) side { return side{keyword: "min" + unit, sign: 1} }
+func most(unit string) side   { return side{keyword: "max" + unit, sign: -1} }
 
 func (s shape) bound(limit side, kind string) bound {
 	tightest := bound{value: math.Inf(-1)}
@@ -64,9 +70,10 @@ func (s shape) bound(limit side, kind string) bound {
 	}
 	consider := func(at *jsontree.Value, exclusive bool) {
 		n, ok := number(at)
-		b := bound{n * limit.sign, exclusive, at}
+		b := bound{value: n * limit.sign, exclusive: exclusive, at: at}
 		if kind == "integer" {
-			if b.exclusive = false; exclusive && isWhole(n) {
+			b.exclusive = false
+			if exclusive && isWhole(n) {
 				b.value++
 			}
 			b.value = math.Ceil(b.value)
@@ -84,7 +91,7 @@ func (s shape) bound(limit side, kind string) bound {
 }
 
 func listsEveryInteger(old variant, values []*jsontree.Value) bool {
-	low, high := old.bound(lowest(), old.kind).value, -old.bound(highest(), old.kind).value
+	low, high := old.bound(lowest, old.kind).value, -old.bound(highest, old.kind).value
 	if high-low >= float64(len(values)) {
 		return false
 	}
@@ -96,13 +103,13 @@ func listsEveryInteger(old variant, values []*jsontree.Value) bool {
 	return true
 }
 
-func compareLimits(old variant, now shape) []change {
-	counted := func(unit string) []side { return []side{{"min" + unit, "", 1}, {"max" + unit, "", -1}} }
+func compareLimits(old variant, now shape) []Change {
+	counted := func(unit string) []side { return []side{fewest(unit), most(unit)} }
 	var sides []side
-	var changes []change
+	var changes []Change
 	switch old.kind {
 	case "integer", "fraction":
-		sides, changes = []side{lowest(), highest()}, compareMultiples(old, now)
+		sides, changes = []side{lowest, highest}, compareMultiples(old, now)
 	case "string":
 		sides, changes = counted("Length"), comparePatterns(old, now)
 	case "array":
@@ -129,12 +136,12 @@ func compareLimits(old variant, now shape) []change {
 	return changes
 }
 
-func compareMultiples(old variant, now shape) []change {
+func compareMultiples(old variant, now shape) []Change {
 	steps := old.all("multipleOf")
 	if old.kind == "integer" {
 		steps = append(steps, jsontree.NewInt(1))
 	}
-	var changes []change
+	var changes []Change
 	for _, at := range now.all("multipleOf") {
 		divisor, _ := number(at)
 		divides := func(step *jsontree.Value) bool {
@@ -148,8 +155,8 @@ func compareMultiples(old variant, now shape) []change {
 	return changes
 }
 
-func comparePatterns(old variant, now shape) []change {
-	var changes []change
+func comparePatterns(old variant, now shape) []Change {
+	var changes []Change
 	for _, at := range now.all("pattern") {
 		refuses := func(text string) bool { return !jsonschema.MatchesPattern(at.Str(), text) }
 		refusedSample := func(text string) bool {
@@ -174,9 +181,14 @@ func comparePatterns(old variant, now shape) []change {
 
 func (v variant) takesString(text string) bool {
 	length := float64(utf8.RuneCountInString(text))
-	return length >= v.bound(side{"minLength", "", 1}, v.kind).value &&
-		-length >= v.bound(side{"maxLength", "", -1}, v.kind).value &&
-		!slices.ContainsFunc(v.all("pattern"), func(pattern *jsontree.Value) bool {
-			return !jsonschema.MatchesPattern(pattern.Str(), text)
-		})
+	shortest, longest := v.bound(fewest("Length"), v.kind).value, -v.bound(most("Length"), v.kind).value
+	if length < shortest || length > longest {
+		return false
+	}
+	for _, pattern := range v.all("pattern") {
+		if !jsonschema.MatchesPattern(pattern.Str(), text) {
+			return false
+		}
+	}
+	return true
 }

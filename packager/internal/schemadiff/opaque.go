@@ -1,4 +1,4 @@
-package compat
+package schemadiff
 
 import (
 	"slices"
@@ -7,7 +7,7 @@ import (
 )
 
 // compareOpaque reports changes in keywords whose effect is not worked out.
-func (c *comparison) compareOpaque(old variant, now shape) []change {
+func (c *comparison) compareOpaque(old variant, now shape) []Change {
 	keywords := []string{"not", "if", "then", "else", foreignReference, "$dynamicRef", "$recursiveRef"}
 	switch old.kind {
 	case "string":
@@ -18,7 +18,7 @@ func (c *comparison) compareOpaque(old variant, now shape) []change {
 		keywords = append(keywords, "dependencies", "dependentRequired", "dependentSchemas", "propertyNames",
 			"unevaluatedProperties")
 	}
-	var changes []change
+	var changes []Change
 	for _, keyword := range keywords {
 		for _, is := range now.all(keyword) {
 			same := func(was *jsontree.Value) bool { return c.before.meaning(was) == c.after.meaning(is) }
@@ -44,13 +44,7 @@ func (c *comparison) mayMeetTwo(old variant, branches []*jsontree.Value) bool {
 		if !complete {
 			return true
 		}
-		shapes = slices.DeleteFunc(shapes, func(s shape) bool {
-			values, listed := s.values()
-			return !s.allows(old.kind) || listed && old.value != nil && !contains(values, old.value) ||
-				old.kind == "object" && slices.ContainsFunc(s.required(), func(name string) bool {
-					return forbids(old.field(name))
-				})
-		})
+		shapes = slices.DeleteFunc(shapes, old.cannotMeet)
 		for _, earlier := range slices.Concat(met...) {
 			if slices.ContainsFunc(shapes, func(s shape) bool { return !c.impossible(slices.Concat(earlier, s)) }) {
 				return true
@@ -59,6 +53,18 @@ func (c *comparison) mayMeetTwo(old variant, branches []*jsontree.Value) bool {
 		met = append(met, shapes)
 	}
 	return false
+}
+
+// cannotMeet reports whether plainly no value of the variant meets a shape.
+func (v variant) cannotMeet(s shape) bool {
+	if !s.allows(v.kind) {
+		return true
+	}
+	if values, listed := s.values(); listed && v.value != nil && !contains(values, v.value) {
+		return true
+	}
+	isForbidden := func(name string) bool { return forbids(v.field(name)) }
+	return v.kind == "object" && slices.ContainsFunc(s.required(), isForbidden)
 }
 
 // impossible reports whether plainly nothing meets a shape of the new schema.

@@ -1,4 +1,4 @@
-package compat
+package schemadiff
 
 import (
 	"encoding/json"
@@ -82,8 +82,10 @@ func contains(values []*jsontree.Value, wanted *jsontree.Value) bool {
 			b, ok := number(wanted)
 			return ok && a == b
 		}
-		return value.Kind == wanted.Kind && value.Text == wanted.Text &&
-			(value.Kind != jsontree.Array && value.Kind != jsontree.Object || canonical(value) == canonical(wanted))
+		if value.Is(jsontree.Array) || value.Is(jsontree.Object) {
+			return canonical(value) == canonical(wanted)
+		}
+		return value.Kind == wanted.Kind && value.Text == wanted.Text
 	})
 }
 
@@ -98,8 +100,9 @@ type document struct{ root *jsontree.Value }
 
 // target returns what a reference names, or nil if that is not in the document.
 func (d document) target(reference string) *jsontree.Value {
-	address, fragment, _ := strings.Cut(reference, "#")
-	if own := strings.TrimSuffix(d.root.Get("$id").Str()+d.root.Get("id").Str(), "#"); address != "" && address != own {
+	url, fragment, _ := strings.Cut(reference, "#")
+	own := strings.TrimSuffix(d.root.Get("$id").Str()+d.root.Get("id").Str(), "#")
+	if url != "" && url != own {
 		return nil
 	}
 	return jsonschema.LocalTarget(d.root, "#"+fragment)
@@ -139,13 +142,16 @@ func (d document) shapes(nodes []*jsontree.Value) ([]shape, bool) {
 	grow = func(s shape, seen, pending []*jsontree.Value) bool {
 		for len(pending) > 0 {
 			node := pending[0]
-			if pending = pending[1:]; node.Is(jsontree.Bool) && !node.True() {
+			pending = pending[1:]
+			if node.Is(jsontree.Bool) && !node.True() {
 				return true
 			}
+			// An array stands for the branches of an anyOf or a oneOf.
 			if node.Is(jsontree.Array) {
 				for _, branch := range node.Items {
 					rest := append([]*jsontree.Value{branch}, pending...)
-					if branches++; branches > maxShapes || !grow(slices.Clone(s), slices.Clone(seen), rest) {
+					branches++
+					if branches > maxShapes || !grow(slices.Clone(s), slices.Clone(seen), rest) {
 						return false
 					}
 				}

@@ -1,4 +1,4 @@
-package compat
+package schemadiff
 
 import (
 	"fmt"
@@ -18,8 +18,8 @@ func changesBetween(t *testing.T, before, after string) string {
 		return value
 	}
 	var found []string
-	for _, c := range compareSchemas(parse(before), parse(after)) {
-		found = append(found, string(c.code)+" "+c.path)
+	for _, c := range Compare(parse(before), parse(after)) {
+		found = append(found, string(c.Code)+" "+c.path)
 	}
 	return strings.Join(found, "; ")
 }

@@ -1,4 +1,5 @@
-package compat
+// Package schemadiff finds the settings that an Adobe Tags type's old schema accepts and its new one may refuse.
+package schemadiff
 
 import (
 	"cmp"
@@ -6,64 +7,17 @@ import (
 	"slices"
 	"strings"
 
-	"extpkg/packager/diagnostic"
+	"extpkg/packager/internal/upgrade"
 	"extpkg/transforms/jsontree"
 )
 
 // maxSteps ends the comparison of schemas whose alternatives multiply from level to level.
 const maxSteps = 200_000
 
-// change is one way in which the new schema may refuse what the old one took.
-type change struct {
-	code diagnostic.Code
-	// path leads from the compared schemas to the value, as in ".items[].name".
-	path, text string
-	// at is in the new schema, and may be nil.
-	at *jsontree.Value
-}
-
-func (c change) breaks() bool { return c.code != codeUndecided }
-
-func (c change) String() string {
-	if c.path == "" {
-		return "the settings object " + c.text
-	}
-	return fmt.Sprintf("%q %s", strings.TrimPrefix(c.path, "."), c.text)
-}
-
-func narrowed(at *jsontree.Value, format string, args ...any) []change {
-	return []change{{code: codeNarrowed, text: fmt.Sprintf(format, args...), at: at}}
-}
-
-func undecided(at *jsontree.Value, format string, args ...any) []change {
-	return []change{{code: codeUndecided,
-		text: fmt.Sprintf(format, args...) + "; pkg cannot tell whether that breaks saved settings", at: at}}
-}
-
-func below(step string, changes []change) []change {
-	changes = slices.Clone(changes)
-	for i := range changes {
-		changes[i].path = step + changes[i].path
-	}
-	return changes
-}
-
-// distinct keeps the nearest of the changes that several routes to one definition lead to.
-func distinct(changes []change) []change {
-	slices.SortStableFunc(changes, func(a, b change) int { return cmp.Compare(len(a.path), len(b.path)) })
-	seen := map[change]bool{}
-	return slices.DeleteFunc(changes, func(c change) bool {
-		c.path = c.path[strings.LastIndex(c.path, ".")+1:]
-		repeated := seen[c]
-		seen[c] = true
-		return repeated
-	})
-}
-
 type comparison struct {
 	before, after document
 	// known has an empty entry while a pair is being compared, which ends cycles.
-	known map[string][]change
+	known map[string][]Change
 	steps int
 }
 
@@ -74,8 +28,10 @@ type variant struct {
 	value *jsontree.Value
 }
 
-func compareSchemas(before, after *jsontree.Value) []change {
-	c := &comparison{before: document{before}, after: document{after}, known: map[string][]change{}}
+// Compare returns the ways in which the new schema is narrower than the old one.
+func Compare(before, after *jsontree.Value) []Change {
+	c := &comparison{before: document{root: before}, after: document{root: after}}
+	c.known = map[string][]Change{}
 	settings := jsontree.NewObject().Set("type", jsontree.NewString("object"))
 	changes := c.compare([]*jsontree.Value{before, settings}, []*jsontree.Value{after})
 	if c.steps > maxSteps {
@@ -85,27 +41,26 @@ func compareSchemas(before, after *jsontree.Value) []change {
 }
 
 // compare finds what meets all nodes of before, but not all of after.
-func (c *comparison) compare(before, after []*jsontree.Value) []change {
+func (c *comparison) compare(before, after []*jsontree.Value) []Change {
 	var key strings.Builder
 	for _, node := range slices.Concat(before, []*jsontree.Value{nil}, after) {
 		fmt.Fprintf(&key, "%p", node)
 	}
 	// Nodes made for this comparison have no place, and their addresses may be used again.
 	lasting := !slices.ContainsFunc(before, func(node *jsontree.Value) bool { return node != nil && node.End == 0 })
-	if changes, ok := c.known[key.String()]; ok && lasting {
+	if !lasting {
+		return c.compareAfresh(before, after)
+	}
+	if changes, ok := c.known[key.String()]; ok {
 		return changes
 	}
-	if lasting {
-		c.known[key.String()] = nil
-	}
+	c.known[key.String()] = nil
 	changes := c.compareAfresh(before, after)
-	if lasting {
-		c.known[key.String()] = changes
-	}
+	c.known[key.String()] = changes
 	return changes
 }
 
-func (c *comparison) compareAfresh(before, after []*jsontree.Value) []change {
+func (c *comparison) compareAfresh(before, after []*jsontree.Value) []Change {
 	if len(before) > 0 && len(after) > 0 && c.sameNodes(before, after) {
 		return nil
 	}
@@ -114,14 +69,17 @@ func (c *comparison) compareAfresh(before, after []*jsontree.Value) []change {
 	if !oldComplete || !newComplete {
 		return undecided(cmp.Or(after...), "has too many alternatives to compare")
 	}
-	var changes []change
+	var changes []Change
 	var lostKinds, lostValues []string
 	for _, old := range variants(olds) {
 		ofKind := slices.DeleteFunc(slices.Clone(news), func(s shape) bool { return !s.allows(old.kind) })
-		switch found := c.cover(old, ofKind, news); {
-		case len(ofKind) == 0 && (old.value == nil || old.first("enum", "const") == nil):
+		found := c.cover(old, ofKind, news)
+		wasListed := old.value != nil && old.first("enum", "const") != nil
+		refusesValue := old.value != nil && len(found) > 0 && found[0].path == "" && found[0].Breaks()
+		switch {
+		case len(ofKind) == 0 && !wasListed:
 			lostKinds = append(lostKinds, old.kind)
-		case len(ofKind) == 0 || old.value != nil && len(found) > 0 && found[0].path == "" && found[0].breaks():
+		case len(ofKind) == 0 || refusesValue:
 			lostValues = append(lostValues, old.value.JSON(""))
 		default:
 			changes = append(changes, found...)
@@ -142,10 +100,12 @@ func (c *comparison) compareAfresh(before, after []*jsontree.Value) []change {
 
 // sameNodes reports whether the old schema demands each new node, to the letter.
 func (c *comparison) sameNodes(before, after []*jsontree.Value) bool {
-	return len(before) >= len(after) &&
-		slices.EqualFunc(before[:len(after)], after, func(was, is *jsontree.Value) bool {
-			return c.before.meaning(was) == c.after.meaning(is)
-		})
+	if len(before) < len(after) {
+		return false
+	}
+	return slices.EqualFunc(before[:len(after)], after, func(was, is *jsontree.Value) bool {
+		return c.before.meaning(was) == c.after.meaning(is)
+	})
 }
 
 func describeKinds(lost []string) string {
@@ -176,7 +136,7 @@ func variants(shapes []shape) []variant {
 		}
 		for _, value := range values {
 			if kind := kindOf(value); s.allows(kind) {
-				all = append(all, variant{s, kind, value})
+				all = append(all, variant{shape: s, kind: kind, value: value})
 			}
 		}
 	}
@@ -184,10 +144,11 @@ func variants(shapes []shape) []variant {
 }
 
 // cover compares an old variant with the candidate that takes the most of it.
-func (c *comparison) cover(old variant, candidates, all []shape) []change {
-	var outcomes [][]change
+func (c *comparison) cover(old variant, candidates, all []shape) []Change {
+	var outcomes [][]Change
 	for _, candidate := range candidates {
-		if c.steps++; c.steps > maxSteps {
+		c.steps++
+		if c.steps > maxSteps {
 			return nil
 		}
 		changes := c.compareShape(old, candidate, all)
@@ -199,12 +160,12 @@ func (c *comparison) cover(old variant, candidates, all []shape) []change {
 	if len(outcomes) == 0 {
 		return nil
 	}
-	best := slices.MinFunc(outcomes, func(a, b []change) int { return cmp.Compare(distance(a), distance(b)) })
-	if len(outcomes) == 1 || !slices.ContainsFunc(best, change.breaks) {
+	best := slices.MinFunc(outcomes, func(a, b []Change) int { return cmp.Compare(distance(a), distance(b)) })
+	if len(outcomes) == 1 || !slices.ContainsFunc(best, Change.Breaks) {
 		return best
 	}
 	if parts := c.splitByField(old, best); len(parts) > 1 {
-		var changes []change
+		var changes []Change
 		for _, part := range parts {
 			changes = append(changes, c.cover(part, candidates, all)...)
 		}
@@ -213,17 +174,17 @@ func (c *comparison) cover(old variant, candidates, all []shape) []change {
 	if old.value != nil || slices.ContainsFunc(best, func(b change) bool { return escapesAll(b, outcomes) }) {
 		return best
 	}
-	return undecided(best[0].at, "is now spread over several alternatives")
+	return undecided(best[0].At, "is now spread over several alternatives")
 }
 
 // distance ranks candidates. Another branch of a union differs above all in listed values and required fields.
-func distance(changes []change) int {
+func distance(changes []Change) int {
 	total := 0
 	for _, c := range changes {
 		switch {
-		case !c.breaks():
+		case !c.Breaks():
 			total++
-		case strings.Count(c.path, ".") == 1 && (c.code == codeFieldRequired || c.at.Is(jsontree.Array)):
+		case strings.Count(c.path, ".") == 1 && (c.Code == upgrade.CodeFieldRequired || c.At.Is(jsontree.Array)):
 			total += 300
 		default:
 			total += 100
@@ -232,19 +193,19 @@ func distance(changes []change) int {
 	return total
 }
 
-// escapesAll reports whether a value with this fault can fail every candidate: each has the same fault, or one in
-// another field. Otherwise the candidates may share out the old values among them.
-func escapesAll(fault change, outcomes [][]change) bool {
+// escapesAll reports whether a value that this change refuses can fail every candidate: each has the same change,
+// or one in another field. Otherwise the candidates may share out the old values among them.
+func escapesAll(change Change, outcomes [][]Change) bool {
 	for _, changes := range outcomes {
-		fails := func(c change) bool { return c.breaks() && (c.path != fault.path || c.text == fault.text) }
+		fails := func(c Change) bool { return c.Breaks() && (c.path != change.path || c.text == change.text) }
 		if !slices.ContainsFunc(changes, fails) {
 			return false
 		}
 	}
-	return fault.breaks()
+	return change.Breaks()
 }
 
-func (c *comparison) compareShape(old variant, now shape, all []shape) []change {
+func (c *comparison) compareShape(old variant, now shape, all []shape) []Change {
 	if values, listed := now.values(); listed && (old.value == nil || !contains(values, old.value)) {
 		if old.kind == "integer" && old.value == nil && listsEveryInteger(old, values) {
 			return nil

@@ -1,4 +1,4 @@
-package compat
+package schemadiff
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"extpkg/packager/internal/jsonschema"
+	"extpkg/packager/internal/upgrade"
 	"extpkg/transforms/jsontree"
 )
 
@@ -57,13 +58,15 @@ func forbids(schemas []*jsontree.Value) bool {
 }
 
 // compareFields takes all the new shapes too, since a field that moved to another of them is not gone.
-func (c *comparison) compareFields(old variant, now shape, all []shape) []change {
-	var changes []change
+func (c *comparison) compareFields(old variant, now shape, all []shape) []Change {
+	var changes []Change
 	wasRequired := old.required()
 	for _, list := range now.all("required") {
 		for _, name := range list.List() {
 			if !slices.Contains(wasRequired, name.Str()) {
-				changes = append(changes, change{codeFieldRequired, "." + name.Str(), "is newly required", name})
+				changes = append(changes, Change{
+					Code: upgrade.CodeFieldRequired, path: "." + name.Str(), text: "is newly required", At: name,
+				})
 			}
 		}
 	}
@@ -76,8 +79,8 @@ func (c *comparison) compareFields(old variant, now shape, all []shape) []change
 		case forbids(was) || len(was) == 0 && !slices.Contains(wasRequired, name):
 			// No view saved this field before.
 		case forbids(is) || len(is) == 0 && !slices.Contains(declared, name) && old.value == nil:
-			changes = append(changes, change{codeFieldRemoved, "." + name, "was removed",
-				cmp.Or(now.first("properties"), cmp.Or(now...))})
+			at := cmp.Or(now.first("properties"), cmp.Or(now...))
+			changes = append(changes, Change{Code: upgrade.CodeFieldRemoved, path: "." + name, text: "was removed", At: at})
 		default:
 			changes = append(changes, below("."+name, c.compare(was, is))...)
 		}
@@ -85,8 +88,8 @@ func (c *comparison) compareFields(old variant, now shape, all []shape) []change
 	return append(changes, c.compareOtherFields(old, now)...)
 }
 
-func (c *comparison) compareOtherFields(old variant, now shape) []change {
-	var changes []change
+func (c *comparison) compareOtherFields(old variant, now shape) []Change {
+	var changes []Change
 	was, is := old.all("additionalProperties"), now.all("additionalProperties")
 	switch {
 	case forbids(was) || len(is) == 0:
@@ -120,7 +123,8 @@ func (s shape) item(index int) (schemas []*jsontree.Value, tuple int) {
 		if rest.Is(jsontree.Array) {
 			leading, rest = rest, node.Get("additionalItems")
 		}
-		if tuple = max(tuple, len(leading.List())); index < len(leading.List()) {
+		tuple = max(tuple, len(leading.List()))
+		if index < len(leading.List()) {
 			schemas = append(schemas, leading.Items[index])
 		} else if rest != nil {
 			schemas = append(schemas, rest)
@@ -129,8 +133,8 @@ func (s shape) item(index int) (schemas []*jsontree.Value, tuple int) {
 	return schemas, tuple
 }
 
-func (c *comparison) compareItems(old variant, now shape) []change {
-	var changes []change
+func (c *comparison) compareItems(old variant, now shape) []Change {
+	var changes []Change
 	if unique := now.first("uniqueItems"); unique.True() && !old.first("uniqueItems").True() {
 		changes = narrowed(unique, "may no longer repeat an item")
 	}
@@ -148,10 +152,10 @@ func (c *comparison) compareItems(old variant, now shape) []change {
 	return changes
 }
 
-// splitByField cuts an object variant by the listed values of a field at fault, such as a union's tag.
-func (c *comparison) splitByField(old variant, faults []change) []variant {
+// splitByField cuts an object variant by the listed values of a changed field, such as a union's tag.
+func (c *comparison) splitByField(old variant, changes []Change) []variant {
 	for _, name := range old.keys("properties") {
-		if !slices.ContainsFunc(faults, func(fault change) bool { return fault.path == "."+name }) {
+		if !slices.ContainsFunc(changes, func(change Change) bool { return change.path == "."+name }) {
 			continue
 		}
 		shapes, complete := c.before.shapes(old.field(name))
@@ -166,7 +170,7 @@ func (c *comparison) splitByField(old variant, faults []change) []variant {
 				values = append(values, option.value)
 				field := jsontree.NewObject().Set(name, jsontree.NewObject().Set("const", option.value))
 				cut := append(slices.Clip(old.shape), jsontree.NewObject().Set("properties", field))
-				parts = append(parts, variant{cut, old.kind, old.value})
+				parts = append(parts, variant{shape: cut, kind: old.kind, value: old.value})
 			}
 		}
 		if len(parts) > 1 {
