@@ -13,6 +13,9 @@ import (
 	"extpkg/packager/modules"
 )
 
+// maxModuleFindings bounds the time that goes into finding places.
+const maxModuleFindings = 500
+
 // program is the author's modules, with what the engine gives them.
 type program struct {
 	flow
@@ -34,13 +37,20 @@ type read struct {
 	preferred *read
 }
 
-func checkModules(m *manifest.Manifest, graph *modules.Graph, tree *filetree.Tree) diagnostic.List {
-	p := &program{
+func newProgram() *program {
+	return &program{
 		flow:  flow{variables: map[*js.Var]*cell{}, strayWrites: map[string]bool{}, stepsLeft: maxFlowSteps},
 		files: map[string]*file{},
 	}
+}
+
+func checkModules(m *manifest.Manifest, graph *modules.Graph, tree *filetree.Tree) diagnostic.List {
+	p := newProgram()
 	var files []*file
 	for _, module := range graph.All() {
+		if p.files[module.SourcePath()] != nil {
+			continue // one file may ship in two forms
+		}
 		if f := parseFile(module, tree); f != nil {
 			f.module = &value{}
 			p.add(p.member(f.module, "exports"), &value{})
@@ -146,9 +156,6 @@ func (p *program) findings() diagnostic.List {
 	}
 	return found
 }
-
-// maxModuleFindings bounds the time that goes into finding places.
-const maxModuleFindings = 500
 
 // absence says why none of the objects that a read may get has its key. It is nil if one may.
 func (p *program) absence(r *read) (owner *value, first *absence) {

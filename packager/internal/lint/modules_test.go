@@ -226,6 +226,27 @@ func TestWarningsSayWhatWasMeant(t *testing.T) {
 	}
 }
 
+func FuzzWalk(f *testing.F) {
+	f.Add(`({...a.b}) => 1`)
+	f.Add(`import a, * as b from './c'; export { d as e } from './f'; export * from 'g'; export default class {}`)
+	f.Add(`export const { a } = b; export function c(...d) { for (var [e, , ...f] of d) ({ g = 1, [h]: i.j } = e) }`)
+	f.Add(`class A extends B { static { #a in this } #b = 1; get c() { return new.target?.[d]?.(...e) } }`)
+	f.Add(`a: try { with (b) switch (c) { case d: yield` + "`${e}`" + ` } } catch { a.hasOwnProperty.call(b, '') } finally {}`)
+	f.Fuzz(func(t *testing.T, code string) {
+		script := &file{source: diagnostic.NewSource("a.js", code), tree: parseScript([]byte(code)), module: &value{}}
+		if script.tree == nil {
+			return
+		}
+		p := newProgram()
+		p.turbine = holding(newTurbine(unknown))
+		(&walker{program: p, file: script}).statements(script.tree.List)
+		p.solve()
+		if unknown.members != nil || unknown.written != nil || unknown.escaped || unknown.extended {
+			t.Fatal("the value unknown was changed, though all analyses share it")
+		}
+	})
+}
+
 func BenchmarkCheck(b *testing.B) {
 	body := strings.Repeat(`settings.rows.forEach(function (row) { turbine.logger.info(row.name + settings.text); });`, 100)
 	m, graph, tree := web(map[string]string{"show.js": inAction(body)}).load(b)

@@ -36,7 +36,7 @@ type file struct {
 // parseFile returns nil for a module that is not the author's, or that cannot be parsed.
 func parseFile(module *modules.Module, tree *filetree.Tree) *file {
 	name := module.SourcePath()
-	if strings.Contains("/"+name, "/node_modules/") || path.Ext(name) == ".json" {
+	if module.Package() != "" || path.Ext(name) == ".json" {
 		return nil
 	}
 	f := &file{source: diagnostic.NewSource(name, module.Code)}
@@ -63,11 +63,21 @@ func parseFile(module *modules.Module, tree *filetree.Tree) *file {
 	}
 	// The spare byte is for the parser's end mark; without it, it would work on a copy.
 	f.code = append(make([]byte, 0, len(code)+1), code...)
+	f.tree = parseScript(f.code)
+	if f.tree == nil {
+		return nil
+	}
+	return f
+}
+
+// parseScript returns nil for code with a syntax error, which has been reported elsewhere.
+func parseScript(code []byte) *js.AST {
+	// The parser panics on a few such errors, such as `({...a.b}) => 1`.
+	defer func() { _ = recover() }()
 	// Only a function body may have a return at the top, and only an ES module an import.
 	for _, isBody := range []bool{false, true} {
-		if parsed, err := js.Parse(parse.NewInputBytes(f.code), js.Options{Inline: isBody}); err == nil {
-			f.tree = parsed
-			return f
+		if tree, err := js.Parse(parse.NewInputBytes(code), js.Options{Inline: isBody}); err == nil {
+			return tree
 		}
 	}
 	return nil

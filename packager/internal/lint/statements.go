@@ -220,7 +220,7 @@ func (w *walker) exportStatement(s *js.ExportStmt) {
 		}
 	case *js.FuncDecl:
 		name := "default"
-		if !s.Default {
+		if !s.Default && declaration.Name != nil {
 			name = string(declaration.Name.Data)
 		}
 		w.store(exports, name, w.expression(declaration))

@@ -171,7 +171,7 @@ func (c *comparison) cover(old variant, candidates, all []shape) []Change {
 		}
 		return changes
 	}
-	if old.value != nil || slices.ContainsFunc(best, func(b change) bool { return escapesAll(b, outcomes) }) {
+	if old.value != nil || slices.ContainsFunc(best, func(b Change) bool { return escapesAll(b, outcomes) }) {
 		return best
 	}
 	return undecided(best[0].At, "is now spread over several alternatives")
