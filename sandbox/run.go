@@ -67,8 +67,10 @@ func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error
 		report.add(message)
 		return message.Built
 	})
-	if limit, met := errors.AsType[*worker.LimitError](err); met {
-		report.Error, err = nil, nil
+	if limit, ok := errors.AsType[*worker.LimitError](err); ok {
+		// The limit is the run's error, whatever failed before it.
+		report.Error = nil
+		err = nil
 		report.add(runner.Message{Failure: &Failure{Message: limit.Message}})
 	}
 	report.Diagnostics = report.Diagnostics.Sorted()
@@ -77,7 +79,9 @@ func Run(ctx context.Context, options RunOptions, limits Limits) (*Report, error
 }
 
 func (r *Report) add(message runner.Message) {
-	note := func(kind, text string) { r.Timeline = append(r.Timeline, Moment{message.At, kind, text}) }
+	note := func(kind, text string) {
+		r.Timeline = append(r.Timeline, Moment{At: message.At, Kind: kind, Text: text})
+	}
 	r.Diagnostics.Add(message.Diagnostics...)
 	r.PendingTimers += message.PendingTimers
 	switch {
@@ -86,8 +90,7 @@ func (r *Report) add(message runner.Message) {
 		note(message.Log.Level, message.Log.Text)
 	case message.Request != nil:
 		r.Requests = append(r.Requests, *message.Request)
-		note(message.Request.Kind, strings.TrimSpace(
-			message.Request.Method+" "+message.Request.URL+" "+*cmp.Or(message.Request.Body, new(""))))
+		note(message.Request.Kind, describeRequest(*message.Request))
 	case message.Rule != nil:
 		r.Rules = append(r.Rules, *message.Rule)
 		note("rule", describeRule(*message.Rule))
@@ -104,6 +107,14 @@ func (r *Report) add(message runner.Message) {
 		r.Result = message.Result
 		note("result", string(message.Result))
 	}
+}
+
+func describeRequest(request Request) string {
+	text := request.Method + " " + request.URL
+	if request.Body != nil {
+		text += " " + *request.Body
+	}
+	return strings.TrimSpace(text)
 }
 
 func describeCall(call StubCall) string {

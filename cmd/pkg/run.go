@@ -21,6 +21,7 @@ func newRunCommand(a *app) *cobra.Command {
 		Use:   "run [TYPE]",
 		Short: "Run one module, or the property's rules, without a browser",
 		Long: "Run one module, or the property's rules, in a simulated page with virtual time.\n" +
+			"The TYPE main only loads the library.\n" +
 			"A JSON value is a file, - for standard input, or literal JSON.",
 		Example: `  pkg run
   pkg run actions/show --settings '{"text": "Hello"}'
@@ -38,11 +39,13 @@ func newRunCommand(a *app) *cobra.Command {
 	flags.String("data-elements", "", "values for data element tokens, by name (`JSON`)")
 	flags.BoolVar(&options.BeforeBody, "before-body", false, "run the library, and call TYPE, before <body> exists")
 	flags.BoolVar(&options.AfterLoad, "after-load", false, "run the library once the page has loaded")
+	flags.BoolVar(&options.Interact, "interact", false, "move the mouse, click, press a key, scroll and resize")
 	flags.StringVar(&options.Page, "page", "", "the page: a file or literal `HTML`")
 	flags.StringVar(&options.URL, "url", "https://www.example.com/", "the page's `URL`")
 	flags.StringArrayVar(&options.With, "with", nil, "the `DIR` of another extension that the property uses")
 	flags.DurationVar(&options.Advance, "advance", sandbox.DefaultAdvance, "how far virtual time runs")
-	limits, format := limitFlags(cmd), formatFlag(cmd)
+	limits := limitFlags(cmd)
+	format := formatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := a.completeRunOptions(cmd, args, &options); err != nil {
 			return err
@@ -74,7 +77,11 @@ func limitFlags(cmd *cobra.Command) func() sandbox.Limits {
 }
 
 func (a *app) completeRunOptions(cmd *cobra.Command, args []string, options *sandbox.RunOptions) error {
-	options.Dir, options.Type, options.With = a.path("."), strings.Join(args, ""), a.paths(options.With)
+	options.Dir = a.path(".")
+	options.With = a.paths(options.With)
+	if len(args) > 0 {
+		options.Type = args[0]
+	}
 	var err error
 	if options.Page, err = a.pageArguments(options.Page, options.URL); err != nil {
 		return err
@@ -90,13 +97,20 @@ func (a *app) completeRunOptions(cmd *cobra.Command, args []string, options *san
 	if options.BeforeBody && options.AfterLoad {
 		return usagef("--before-body and --after-load cannot be used together")
 	}
-	for name, source := range map[string]**diagnostic.Source{
-		"settings": &options.Settings, "extension-settings": &options.ExtensionSettings,
-		"event": &options.Event, "responses": &options.Responses, "property": &options.Property,
-		"data-elements": &options.DataElements,
-	} {
-		if flag := cmd.Flag(name); flag.Changed {
-			if *source, err = a.jsonArgument("--"+name, flag.Value.String()); err != nil {
+	jsonFlags := []struct {
+		name   string
+		source **diagnostic.Source
+	}{
+		{name: "settings", source: &options.Settings},
+		{name: "extension-settings", source: &options.ExtensionSettings},
+		{name: "event", source: &options.Event},
+		{name: "responses", source: &options.Responses},
+		{name: "property", source: &options.Property},
+		{name: "data-elements", source: &options.DataElements},
+	}
+	for _, each := range jsonFlags {
+		if flag := cmd.Flag(each.name); flag.Changed {
+			if *each.source, err = a.jsonArgument("--"+each.name, flag.Value.String()); err != nil {
 				return err
 			}
 		}
@@ -125,7 +139,7 @@ func (a *app) printOutcome(text string, ok bool) error {
 
 func timelineText(timeline []sandbox.Moment) string {
 	if len(timeline) == 0 {
-		return "nothing happened: no rule fired\n"
+		return "nothing happened: no rule fired, and nothing was logged or requested\n"
 	}
 	var text strings.Builder
 	for _, moment := range timeline {

@@ -55,7 +55,7 @@ func awaitLine(b *testing.B, lines *bufio.Scanner, part string) {
 	b.Fatalf("the output ended before %q", part)
 }
 
-// BenchmarkServeReady measures from the start of the process until it prints its address.
+// BenchmarkServeReady measures from the start of the process until it prints its URL.
 func BenchmarkServeReady(b *testing.B) {
 	dir := copyExample(b, "tags-web")
 	confine, _ := filepath.Abs("testdata/loopback-only.js")

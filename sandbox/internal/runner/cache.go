@@ -13,16 +13,17 @@ import (
 // Compiling the page would be a third of a short run. Without a usable cache it is only slower.
 func cached(name string, compile func() (string, error)) (string, error) {
 	folder, err := os.UserCacheDir()
-	self, selfErr := os.Executable()
-	info, statErr := os.Stat(self)
-	if err != nil || selfErr != nil || statErr != nil {
+	if err != nil {
+		return compile()
+	}
+	stamp, err := executableStamp()
+	if err != nil {
 		return compile()
 	}
 	path := filepath.Join(folder, "extpkg", name)
-	stamp := fmt.Sprintf("// %q %d %d\n", self, info.Size(), info.ModTime().UnixNano())
-	kept, _ := os.ReadFile(path)
+	kept, _ := os.ReadFile(path) // at first there is none
 	// The stamp comes last, so a file cut short does not pass.
-	if code, fresh := strings.CutSuffix(string(kept), stamp); fresh {
+	if code, isFresh := strings.CutSuffix(string(kept), stamp); isFresh {
 		return code, nil
 	}
 	code, err := compile()
@@ -30,4 +31,17 @@ func cached(name string, compile func() (string, error)) (string, error) {
 		_ = atomicfile.WriteFile(path, []byte(code+stamp))
 	}
 	return code, err
+}
+
+// executableStamp returns a JavaScript comment that differs for every build of the program.
+func executableStamp() (string, error) {
+	self, err := os.Executable()
+	if err != nil {
+		return "", err
+	}
+	info, err := os.Stat(self)
+	if err != nil {
+		return "", err
+	}
+	return fmt.Sprintf("// %q %d %d\n", self, info.Size(), info.ModTime().UnixNano()), nil
 }

@@ -17,11 +17,10 @@ const functionMark = "\x00function:"
 
 // evaluateContainer runs a container.js here, and returns its exports as JSON with marked functions.
 func evaluateContainer(source *diagnostic.Source) Message {
-	refuse := func(start, end int, format, cause string) Message {
-		return Message{Diagnostics: diagnostic.List{source.Error(codeContainer, start, end, format, cause)}}
-	}
-	if faults := javascript.BodySyntax(source.Text, nil); len(faults) > 0 {
-		return refuse(faults[0].Start, faults[0].End, "syntax error: %s", faults[0].Message)
+	if problems := javascript.BodySyntax(source.Text, nil); len(problems) > 0 {
+		first := problems[0]
+		found := source.Error(codeContainer, first.Start, first.End, "syntax error: %s", first.Message)
+		return Message{Diagnostics: diagnostic.List{found}}
 	}
 	vm, _ := page.NewRuntime()
 	const opening = "(function (module, exports, require, process, console) {"
@@ -30,19 +29,23 @@ func evaluateContainer(source *diagnostic.Source) Message {
 		result, err = callExport(vm, result)
 	}
 	if err != nil {
-		line := 1
-		if thrown, ok := errors.AsType[*goja.Exception](err); ok {
-			for _, frame := range thrown.Stack() {
-				if frame.SrcName() == source.Name {
-					line = frame.Position().Line
-					break
-				}
-			}
-		}
-		start := source.Offset(line, 1)
-		return refuse(start, start, "the container cannot be evaluated: %s", describeError(err))
+		start := source.Offset(lineOfError(err, source.Name), 1)
+		found := source.Error(codeContainer, start, start, "the container cannot be evaluated: %s", describeError(err))
+		return Message{Diagnostics: diagnostic.List{found}}
 	}
 	return Message{Container: result.String()}
+}
+
+// lineOfError returns the line of a script at which an error was thrown, or 1.
+func lineOfError(err error, script string) int {
+	if exception, ok := errors.AsType[*goja.Exception](err); ok {
+		for _, frame := range exception.Stack() {
+			if frame.SrcName() == script {
+				return frame.Position().Line
+			}
+		}
+	}
+	return 1
 }
 
 func callExport(vm *goja.Runtime, container goja.Value) (goja.Value, error) {
@@ -73,7 +76,9 @@ func ReadContainer(source *diagnostic.Source, answer Message, err error) (root *
 	return root, found
 }
 
-func sendContainer(source *diagnostic.Source, send func(Message)) { send(evaluateContainer(source)) }
+func sendContainer(source *diagnostic.Source, send func(Message)) {
+	send(evaluateContainer(source))
+}
 
 func evaluateHere(source *diagnostic.Source) (*jsontree.Value, diagnostic.List) {
 	return ReadContainer(source, evaluateContainer(source), nil)

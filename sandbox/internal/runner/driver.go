@@ -16,25 +16,30 @@ import (
 // driverName names pkg's own code in a stack.
 const driverName = "sandbox"
 
-//go:embed container driver
+//go:embed container driver testing
 var ownSource embed.FS
 
 // Driver returns pkg's own script for a page: the page itself, the recorder, and the tasks that Page.Play starts.
 // It compiles on the first call.
 type Driver func() (*Script, error)
 
-var ownDriver = NewDriver("runner", ownSource)
+var (
+	runDriver  = newDriver("run.js", sharedSources(), "runner/driver/main.ts")
+	testDriver = newDriver("test.js", sharedSources(), "runner/testing/main.ts")
+)
 
 // NewDriver returns the driver whose entry is driver/main.ts of source, which lies in sandbox/internal/folder.
 // It imports the TypeScript of the page and of this package as they lie on disk,
 // and must export all of runner/driver/page.ts.
 func NewDriver(folder string, source fs.FS) Driver {
+	files := sharedSources()
+	files[folder] = source
+	return newDriver(folder+".js", files, folder+"/driver/main.ts")
+}
+
+func newDriver(cacheName string, files sources, entry string) Driver {
 	return sync.OnceValues(func() (*Script, error) {
-		files := sharedSources()
-		files[folder] = source
-		code, err := cached(folder+".js", func() (string, error) {
-			return javascript.Compile(files, folder+"/driver/main.ts", asValue)
-		})
+		code, err := cached(cacheName, func() (string, error) { return javascript.Compile(files, entry, asValue) })
 		if err != nil {
 			return nil, err
 		}

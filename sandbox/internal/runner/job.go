@@ -43,6 +43,8 @@ type RunJob struct {
 	Advance   time.Duration
 	// BeforeBody runs the library, and calls the type, before <body> exists. AfterLoad does so once the page has loaded.
 	BeforeBody, AfterLoad bool
+	// Interact moves the mouse, clicks, presses a key, scrolls and resizes once the page has loaded.
+	Interact bool
 	// DataElements is a JSON object of values by name, which take the place of the property's. It may be nil.
 	DataElements *diagnostic.Source
 	// Stubs name globals that record their calls, beside those of the property.

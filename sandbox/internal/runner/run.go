@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/library"
@@ -17,7 +18,7 @@ const maxFileSize = 64 << 20
 
 func run(job RunJob, send func(Message)) error {
 	// The page compiles on another core while the library is built.
-	go ownDriver() //nolint:errcheck // newSession reads the result
+	go runDriver() //nolint:errcheck // newSession reads the result
 	p, err := loadProject(job.Dir, job.With)
 	if err != nil {
 		return err
@@ -35,7 +36,7 @@ func run(job RunJob, send func(Message)) error {
 	if err != nil {
 		return err
 	}
-	s, err := newSession(p, send)
+	s, err := newSession(p, runDriver, send)
 	if err != nil {
 		return err
 	}
@@ -115,13 +116,14 @@ func warnOfNoConfiguration(m *manifest.Manifest) diagnostic.List {
 type runPlan struct {
 	Call, Configuration *Call
 	Page, URL, Timing   string
+	Interact            bool
 	// These are JSON.
 	Event, DataElements string
 }
 
 // planRun prepares a run of t, which is nil if no type is to be called.
 func (s *session) planRun(job RunJob, t *manifest.Type) (runPlan, error) {
-	plan := runPlan{Page: job.Page, URL: job.URL, Timing: "default"}
+	plan := runPlan{Page: job.Page, URL: job.URL, Timing: "default", Interact: job.Interact}
 	if job.BeforeBody {
 		plan.Timing = "sync"
 	} else if job.AfterLoad {
@@ -149,5 +151,8 @@ func (s *session) planRun(job RunJob, t *manifest.Type) (runPlan, error) {
 	}
 	plan.Event = asJSON(job.Event)
 	plan.DataElements = asJSON(job.DataElements)
+	if !found.HasErrors() && job.DataElements != nil && !strings.HasPrefix(plan.DataElements, "{") {
+		found.Add(job.DataElements.Error(codeOptionInvalid, 0, 0, "data elements must be an object of values by name"))
+	}
 	return plan, asError(found)
 }

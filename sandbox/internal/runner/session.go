@@ -26,11 +26,11 @@ type session struct {
 	Name string
 }
 
-func newSession(p *project, send func(Message)) (*session, error) {
+func newSession(p *project, driver Driver, send func(Message)) (*session, error) {
 	s := &session{project: p, Name: p.Manifest.Name}
 	var err error
 	s.Page, err = NewPage(PageOptions{
-		Driver:     ownDriver,
+		Driver:     driver,
 		Send:       send,
 		Edge:       p.Manifest.Platform == manifest.Edge,
 		File:       s.libraryFile,

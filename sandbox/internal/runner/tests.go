@@ -25,6 +25,7 @@ func runTests(job TestJob, send func(Message)) error {
 	if err != nil {
 		return err
 	}
+	go testDriver() //nolint:errcheck // it compiles while the extension loads, and newSession reads the result
 	p, err := loadProject(job.Dir, nil)
 	if err != nil {
 		return err
@@ -40,7 +41,7 @@ func runTests(job TestJob, send func(Message)) error {
 			continue
 		}
 		send(Message{Started: &t.TestName})
-		s, err := newSession(p, send)
+		s, err := newSession(p, testDriver, send)
 		if err != nil {
 			return err
 		}
@@ -133,7 +134,7 @@ func fileTests(p *project, file string) []test {
 }
 
 func listTests(p *project, compiled *Script) ([]string, *Failure) {
-	s, err := newSession(p, func(Message) {})
+	s, err := newSession(p, testDriver, func(Message) {})
 	if err != nil {
 		return nil, &Failure{Message: err.Error()}
 	}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"strings"
 
+	"extpkg/packager/manifest"
 	"extpkg/sandbox/internal/worker"
 )
 
@@ -44,10 +46,18 @@ func (t Trial) RunArguments() []string {
 	for _, name := range t.Stubs {
 		arguments = append(arguments, "--stub", name)
 	}
+	if t.interacts() {
+		arguments = append(arguments, "--interact")
+	}
 	if t.BeforeBody {
 		return append(arguments, "--before-body")
 	}
 	return append(arguments, "--after-load")
+}
+
+// interacts is true of an event, which must get the chance to trigger, and of main, whose listeners would then run too.
+func (t Trial) interacts() bool {
+	return t.Type == MainOnly || strings.HasPrefix(t.Type, string(manifest.Events)+"/")
 }
 
 func (t Trial) dataElementsJSON() json.RawMessage {

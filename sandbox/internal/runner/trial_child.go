@@ -37,7 +37,7 @@ type trialServer struct {
 
 func (t *trialServer) serve(job trialJob, send func(trialMessage)) {
 	if t.library == nil && t.err == nil {
-		go ownDriver() //nolint:errcheck // it compiles while the library is built, and NewPage reads the result
+		go runDriver() //nolint:errcheck // it compiles while the library is built, and NewPage reads the result
 		t.library, t.err = loadTrialLibrary(job.Dir)
 	}
 	send(trialMessage{})
@@ -67,7 +67,7 @@ func runTrial(l *trialLibrary, trial Trial, result *TrialResult) error {
 	if err != nil {
 		return err
 	}
-	s, err := newSession(l.project, result.add)
+	s, err := newSession(l.project, runDriver, result.add)
 	if err != nil {
 		return err
 	}
@@ -82,6 +82,7 @@ func runTrial(l *trialLibrary, trial Trial, result *TrialResult) error {
 		DataElements:      sourceOf("data elements", trial.dataElementsJSON()),
 		BeforeBody:        trial.BeforeBody,
 		AfterLoad:         !trial.BeforeBody,
+		Interact:          trial.interacts(),
 	}, t)
 	if err != nil {
 		return err

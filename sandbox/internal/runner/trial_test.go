@@ -244,6 +244,24 @@ func TestTrialOfAnEventAndOfMain(t *testing.T) {
 	}
 }
 
+func TestRunArgumentsRepeatATrial(t *testing.T) {
+	trial := Trial{
+		Type: "events/event", Settings: []byte(`{"a":"%x%"}`), Stubs: []string{"meter"},
+		DataElements: map[string]json.RawMessage{"x": []byte("7")},
+	}
+	want := `run events/event --settings {"a":"%x%"} --data-elements {"x":7} --stub meter --interact --after-load`
+	if got := strings.Join(trial.RunArguments(), " "); got != want {
+		t.Errorf("got %s", got)
+	}
+	run := startTrials(t, "web", map[string]string{
+		"lib/event.js": action(`meter.start(); document.addEventListener('click', trigger);
+			window.addEventListener('scroll', function () { settings.b.c; });`),
+	})
+	if result := run(trial); result.Triggers != 1 || summary(result) != "TypeError language callback" {
+		t.Errorf("got %+v, want a trigger by the click and an error by the scroll", result)
+	}
+}
+
 // BenchmarkTrial compares a trial in a kept child with a whole run.
 func BenchmarkTrial(b *testing.B) {
 	const dir = "../../../testdata/tags-web"

@@ -34,7 +34,9 @@ func readPaths(roots []string) []string {
 			names = append(names, t.LibPath)
 		}
 		for _, module := range extension.Modules.All() {
-			names = append(names, module.SourcePath())
+			if dir := module.SourceDir(); dir != "" {
+				paths = append(paths, filepath.Join(dir, filepath.Base(module.SourcePath())))
+			}
 		}
 		for _, name := range names {
 			if local := filepath.FromSlash(name); filepath.IsLocal(local) {

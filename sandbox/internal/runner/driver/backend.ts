@@ -1,3 +1,5 @@
+// The way to Go, for results and errors.
+
 import { inspect } from "../../page/web/inspect";
 import { type Bag, scope } from "../../page/web/native";
 
@@ -44,15 +46,18 @@ export function plain(value: unknown, above: unknown[] = []): unknown {
   if (value === undefined || value === null) return null;
   if (["string", "number", "boolean"].includes(typeof value)) return value;
   if (above.includes(value)) return "[Circular]";
-  if (typeof value !== "object" || value === scope || value instanceof Error || "nodeName" in value)
-    return inspect(value);
+  if (typeof value !== "object") return inspect(value);
+  if (value === scope || value instanceof Error || "nodeName" in value) return inspect(value);
   if (typeof (value as Bag).toJSON === "function") return (value as { toJSON(): unknown }).toJSON();
   if (Array.isArray(value)) return value.map((item) => plain(item, [...above, value]));
   const entries = Object.entries(value).filter(([, item]) => item !== undefined);
   return Object.fromEntries(entries.map(([key, item]) => [key, plain(item, [...above, value])]));
 }
 
-export const emit = (message: Bag): void => backend.Emit(stringify(message));
+/** Sends a Message of job.go. */
+export function emit(message: Bag): void {
+  backend.Emit(stringify(message));
+}
 
 export function describe(error: unknown): string {
   if (!(error instanceof Error)) return typeof error === "string" ? error : inspect(error);
@@ -72,11 +77,24 @@ export function fail(error: unknown, via: Via = "call"): void {
   }
 }
 
-/** Has a list once a test has asked for the extension's errors. */
-export const caught: { errors?: string[] } = {};
+/** Makes a task report what it throws. */
+export function reportingErrors<Args extends unknown[]>(
+  task: (...args: Args) => Promise<void>,
+): (...args: Args) => Promise<void> {
+  return (...args) => task(...args).catch((error: unknown) => fail(error));
+}
+
+/** There is a list once a test has asked for the extension's errors. */
+let caughtErrors: string[] | undefined;
+
+export function catchErrors(): string[] {
+  caughtErrors ??= [];
+  return caughtErrors;
+}
 
 export function failUnlessCaught(error: unknown, via: Via): void {
   // An assertion in a callback is the test's own failure.
-  if (caught.errors && (error as Error | undefined)?.name !== "AssertionError") caught.errors.push(describe(error));
+  const isAssertion = (error as Error | undefined)?.name === "AssertionError";
+  if (caughtErrors && !isAssertion) caughtErrors.push(describe(error));
   else fail(error, via);
 }

@@ -4,6 +4,7 @@ import type { Timing } from "../../page/web/loading";
 import type { Bag } from "../../page/web/native";
 import { type Call, backend, emit, fail, plain } from "./backend";
 import { type Container, configure, edgeEngine, editContainer, emptyEdgeEvent, invoke, open } from "./library";
+import { interact } from "./visitor";
 
 /** runPlan of run.go. Event and DataElements are JSON. */
 export interface Plan {
@@ -12,6 +13,7 @@ export interface Plan {
   Page: string;
   URL: string;
   Timing: Timing;
+  Interact: boolean;
   Event: string;
   DataElements: string;
 }
@@ -57,5 +59,7 @@ export async function runPlan(plan: Plan): Promise<void> {
     if (isCalledAtOnce) calling = callOnce(plan.Call, event);
   };
   await open({ html: plan.Page, url: plan.URL, timing: plan.Timing, afterLibrary });
-  await (calling ?? callOnce(plan.Call, event));
+  calling ??= callOnce(plan.Call, event);
+  if (plan.Interact && !backend.IsEdge) await interact();
+  await calling;
 }

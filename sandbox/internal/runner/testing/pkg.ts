@@ -4,11 +4,11 @@ import { advance } from "../../page/web/clock";
 import type { Document } from "../../page/web/document";
 import type { Element } from "../../page/web/element";
 import { scope } from "../../page/web/native";
-import { backend, caught } from "./backend";
-import { configure, edgeEngine, invoke, isOpen, open } from "./library";
+import { backend, catchErrors } from "../driver/backend";
+import { configure, edgeEngine, invoke, isOpen, open } from "../driver/library";
 import { jest } from "./mocks";
 import { warnOfUnknownKeys } from "./options";
-import { type ScriptedResponse, addResponse, addStub, recorded } from "./recorder";
+import { type ScriptedResponse, addResponse, addStub, recorded } from "../driver/recorder";
 
 interface OpenOptions {
   html?: string;
@@ -27,14 +27,17 @@ function useExtensionSettings(settings: object | undefined): void {
   if (settings) configure(backend.Project.Prepare("configuration", JSON.stringify(settings)));
 }
 
+/** The backend takes JSON, a file's name, or "" for the saved property. */
+function propertyArgument(property: OpenOptions["property"]): string {
+  if (typeof property === "object") return JSON.stringify(property);
+  return typeof property === "string" ? property : "";
+}
+
 async function openOnce(options: OpenOptions = {}): Promise<void> {
   warnOfUnknownKeys("pkg.open", options, ["html", "url", "property", "extensionSettings"]);
   const { html, url, property, extensionSettings } = options;
   if (isOpen()) throw new Error("A test has one page, and this one is open already.");
-  backend.Project.UseProperty(
-    typeof property === "object" ? JSON.stringify(property) : typeof property === "string" ? property : "",
-    Boolean(property),
-  );
+  backend.Project.UseProperty(propertyArgument(property), Boolean(property));
   useExtensionSettings(extensionSettings);
   await open({ html, url });
 }
@@ -80,5 +83,5 @@ export const pkg = {
   fn: jest.fn,
 
   /** From now on, what the extension throws goes to the returned list and does not fail the test. */
-  catchErrors: (): string[] => (caught.errors ??= []),
+  catchErrors,
 };

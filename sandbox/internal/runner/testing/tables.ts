@@ -15,7 +15,7 @@ export function rowsOf(table: unknown[], cells: unknown[]): unknown[][] {
   ]);
 }
 
-/** Fills in %s and its kin from the row, $name from its first value, and %# with its index. */
+/** Fills in %s and the like from the row, $name from its first value, and %# with its index. */
 export function titleOf(pattern: string, row: unknown[], index: number): string {
   const values = [...row];
   return pattern.replace(/%[sdifojp#%]|\$\w+(?:\.\w+)*/g, (slot) => {
@@ -26,6 +26,7 @@ export function titleOf(pattern: string, row: unknown[], index: number): string 
       .slice(1)
       .split(".")
       .reduce((holder, key) => (Object(holder) as Bag)[key], row[0]);
-    return value === undefined ? slot : typeof value === "string" ? value : inspect(value);
+    if (value === undefined) return slot;
+    return typeof value === "string" ? value : inspect(value);
   });
 }

@@ -1,8 +1,8 @@
 // Gives the modules that a test file imports what they would have inside the library: turbine and the core modules.
 
 import { scope } from "../../page/web/native";
-import { backend } from "./backend";
-import { type Container, type Engine, addProbe, openEngine } from "./library";
+import { backend } from "../driver/backend";
+import { type Container, type Engine, addProbe, openEngine } from "../driver/library";
 
 let bareEngine: Engine | undefined;
 

@@ -1,4 +1,4 @@
-import { backend } from "./backend";
+import { backend } from "../driver/backend";
 
 /** An unknown key is only a warning: it is ignored, and the test may well mean what it says. */
 export function warnOfUnknownKeys(owner: string, given: object, known: string[]): void {

@@ -1,12 +1,14 @@
+// What each matcher of expect accepts.
+
 import { inspect } from "../../page/web/inspect";
 import type { Bag, Callable } from "../../page/web/native";
 import { nameOfStub } from "../../stub/stub";
 import { equal, isObject } from "./equality";
 import type { Calls } from "./mocks";
-import { recorded } from "./recorder";
+import { recorded } from "../driver/recorder";
 
 /** What a function did when toThrow called it. */
-export type Outcome = { threw: unknown } | "nothing was thrown";
+type Outcome = { threw: unknown } | "nothing was thrown";
 
 export function outcomeOf(actual: unknown): Outcome {
   if (typeof actual !== "function") throw new TypeError("toThrow takes a function: write expect(() => ...).");
@@ -29,8 +31,9 @@ export function recordOf(mock: unknown): Calls {
   return record;
 }
 
-const matchesText = (text: string, wanted: unknown): boolean =>
-  wanted instanceof RegExp ? text.search(wanted) >= 0 : text.includes(String(wanted));
+function matchesText(text: string, wanted: unknown): boolean {
+  return wanted instanceof RegExp ? text.search(wanted) >= 0 : text.includes(String(wanted));
+}
 
 function threw(outcome: unknown, wanted?: unknown): boolean {
   if (!isObject(outcome)) return false;
@@ -46,20 +49,19 @@ function numberOf(value: unknown): number {
 }
 
 function hasProperty(actual: unknown, path: unknown, ...value: unknown[]): boolean {
+  const keys = Array.isArray(path) ? path.map(String) : (String(path).match(/[^.[\]]+/g) ?? []);
   let found = actual;
-  for (const key of Array.isArray(path)
-    ? path.map(String)
-    : String(path)
-        .split(/[.[\]]+/)
-        .filter(Boolean)) {
+  for (const key of keys) {
     if (found === null || found === undefined || !(key in Object(found))) return false;
     found = (found as Bag)[key];
   }
   return value.length === 0 || equal(found, value[0]);
 }
 
-const returnsOf = (mock: unknown): unknown[] =>
-  recordOf(mock).results.flatMap(({ type, value }) => (type === "return" ? [value] : []));
+function returnsOf(mock: unknown): unknown[] {
+  const returns = recordOf(mock).results.filter((result) => result.type === "return");
+  return returns.map((result) => result.value);
+}
 
 export const matchers: Record<string, (actual: unknown, ...expected: unknown[]) => boolean> = {
   toBe: Object.is,

@@ -16,7 +16,8 @@ function createMock(initial?: Callable, restore?: () => void): Callable {
   const queued: Callable[] = [];
 
   function record(this: unknown, ...args: unknown[]): unknown {
-    mock.mock.calls.push((mock.mock.lastCall = args));
+    mock.mock.calls.push(args);
+    mock.mock.lastCall = args;
     try {
       const value = (queued.shift() ?? implementation)?.apply(this, args);
       mock.mock.results.push({ type: "return", value });
@@ -68,14 +69,18 @@ function spyOn(owner: Bag, name: string): unknown {
   const original = owner[name];
   if (typeof original !== "function") throw new TypeError(`Cannot spy on ${name}, which is not a function.`);
   if ("mockRestore" in original) return original;
-  return (owner[name] = createMock(original as Callable, () => (owner[name] = original)));
+  const restore = (): void => {
+    owner[name] = original;
+  };
+  owner[name] = createMock(original as Callable, restore);
+  return owner[name];
 }
 
-const lacking = (name: string) => (): never => {
-  throw new Error(
-    `pkg has no ${name}: modules run in the real library. Script answers with pkg.respond, or use spyOn.`,
-  );
-};
+function unsupported(name: string): Callable {
+  return () => {
+    throw new Error(`pkg has no ${name}: modules run as they are. Use pkg.respond, pkg.stub or jest.spyOn.`);
+  };
+}
 
 export const jest = {
   fn: (implementation?: Callable) => createMock(implementation),
@@ -88,6 +93,6 @@ export const jest = {
   // Time is always virtual.
   useFakeTimers: () => undefined,
   useRealTimers: () => undefined,
-  mock: lacking("jest.mock"),
-  doMock: lacking("jest.doMock"),
+  mock: unsupported("jest.mock"),
+  doMock: unsupported("jest.doMock"),
 };
