@@ -1,6 +1,7 @@
 async function draw(worksheet/*: Worksheet*/) {
   const reader = await worksheet.getSummaryDataReaderAsync();
-  const { columns, data } = await reader.getAllPagesAsync();
+  // Tableau's library throws when asked for the pages of an empty sheet.
+  const { columns, data } = reader.totalRowCount > 0 ? await reader.getAllPagesAsync() : { columns: [], data: [] };
   await reader.releaseAsync();
   const heading = columns.map((column) => column.fieldName);
   const rows = data.map((values) => values.map((value) => value.formattedValue));

@@ -7,6 +7,7 @@ interface DataTable {
 interface Worksheet {
   name: string;
   getSummaryDataReaderAsync(): Promise<{
+    totalRowCount: number;
     getAllPagesAsync(): Promise<DataTable>;
     releaseAsync(): Promise<void>;
   }>;
