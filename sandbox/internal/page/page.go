@@ -1,15 +1,10 @@
-// Package page is a browser page in goja: a DOM, virtual time and a network that only records.
+// Package page is the simulated browser page on which Adobe Tags modules run in goja: a DOM, virtual time and a
+// network that only records. Most of it is the TypeScript in web/, which calls Native for the rest.
 package page
 
 import (
-	"crypto/sha1"
-	"crypto/sha256"
-	"crypto/sha512"
 	"embed"
-	"errors"
-	"hash"
 	"math/rand/v2"
-	"strings"
 	"time"
 
 	"github.com/dop251/goja"
@@ -46,7 +41,8 @@ func (n *Native) ReadClock() float64 {
 	if n.Now != n.lastRead {
 		n.reads = 0
 	}
-	if n.reads++; n.reads > readsOfABusyLoop {
+	n.reads++
+	if n.reads > readsOfABusyLoop {
 		n.Now++
 	}
 	n.lastRead = n.Now
@@ -55,7 +51,8 @@ func (n *Native) ReadClock() float64 {
 
 // NewRuntime returns a runtime whose Date follows the native clock and whose Math.random is seeded.
 func NewRuntime() (*goja.Runtime, *Native) {
-	vm, native := goja.New(), &Native{Tree: newTree()}
+	native := &Native{Tree: newTree()}
+	vm := goja.New()
 	vm.SetMaxCallStackSize(maxCallDepth)
 	// A sourceMappingURL comment would make goja read the disk.
 	vm.SetParserOptions(parser.WithDisableSourceMaps)
@@ -63,21 +60,3 @@ func NewRuntime() (*goja.Runtime, *Native) {
 	vm.SetTimeSource(func() time.Time { return time.UnixMilli(startOfTime + int64(native.ReadClock())) })
 	return vm, native
 }
-
-// Digest hashes bytes by a Web Crypto algorithm's name.
-func (*Native) Digest(algorithm string, data []byte) ([]byte, error) {
-	create := map[string]func() hash.Hash{"SHA-1": sha1.New, "SHA-256": sha256.New, "SHA-384": sha512.New384,
-		"SHA-512": sha512.New}[algorithm]
-	if create == nil {
-		return nil, errors.New("unknown algorithm")
-	}
-	digest := create()
-	digest.Write(data)
-	return digest.Sum(nil), nil
-}
-
-// Encode returns a text's UTF-8.
-func (*Native) Encode(text string) []byte { return []byte(text) }
-
-// Decode reads UTF-8.
-func (*Native) Decode(data []byte) string { return strings.ToValidUTF8(string(data), "\uFFFD") }

@@ -20,13 +20,17 @@ type tree struct {
 type hiddenNode struct{ node, parent *html.Node }
 
 func newTree() *tree {
-	return &tree{nodes: []*html.Node{nil}, numbers: map[*html.Node]int{nil: 0},
-		selectors: map[string]cascadia.SelectorGroup{}}
+	return &tree{
+		nodes:     []*html.Node{nil},
+		numbers:   map[*html.Node]int{nil: 0},
+		selectors: map[string]cascadia.SelectorGroup{},
+	}
 }
 
 func (t *tree) number(node *html.Node) int {
 	if _, known := t.numbers[node]; !known {
-		t.numbers[node], t.nodes = len(t.nodes), append(t.nodes, node)
+		t.numbers[node] = len(t.nodes)
+		t.nodes = append(t.nodes, node)
 	}
 	return t.numbers[node]
 }
@@ -39,9 +43,10 @@ func (t *tree) numberAll(nodes []*html.Node) []int {
 	return numbers
 }
 
-// The DOM's node types, in the order of html.NodeType.
-var domTypes = [...]int{html.TextNode: 3, html.DocumentNode: 9, html.ElementNode: 1, html.CommentNode: 8,
-	html.DoctypeNode: 10}
+// domTypes has the DOM's nodeType for each html.NodeType.
+var domTypes = [...]int{
+	html.ElementNode: 1, html.TextNode: 3, html.CommentNode: 8, html.DocumentNode: 9, html.DoctypeNode: 10,
+}
 
 // Create takes a DOM node type; a fragment is stored as a document.
 func (t *tree) Create(domType int, data string) int {
@@ -91,7 +96,8 @@ func (t *tree) Attribute(n int, name string) any {
 func (t *tree) SetAttribute(n int, name string, value any) {
 	node := t.nodes[n]
 	i := slices.IndexFunc(node.Attr, func(a html.Attribute) bool { return a.Key == name })
-	switch text, given := value.(string); {
+	text, given := value.(string)
+	switch {
 	case given && i >= 0:
 		node.Attr[i].Val = text
 	case given:
@@ -112,34 +118,47 @@ func (t *tree) ParseFragment(text, tag string) ([]int, error) {
 	return t.numberAll(nodes), err
 }
 
-func (t *tree) selector(text string) (group cascadia.SelectorGroup, err error) {
-	if group = t.selectors[text]; group == nil {
-		group, err = cascadia.ParseGroup(text)
-		t.selectors[text] = group
+func (t *tree) selector(text string) (cascadia.SelectorGroup, error) {
+	if group, known := t.selectors[text]; known {
+		return group, nil
 	}
-	return group, err
+	group, err := cascadia.ParseGroup(text)
+	if err != nil {
+		return nil, err
+	}
+	t.selectors[text] = group
+	return group, nil
 }
 
 func (t *tree) Select(n int, selector string) ([]int, error) {
 	group, err := t.selector(selector)
-	return t.numberAll(cascadia.QueryAll(t.nodes[n], group)), err
+	if err != nil {
+		return nil, err
+	}
+	return t.numberAll(cascadia.QueryAll(t.nodes[n], group)), nil
 }
 
 func (t *tree) SelectFirst(n int, selector string) (int, error) {
 	group, err := t.selector(selector)
-	return t.number(cascadia.Query(t.nodes[n], group)), err
+	if err != nil {
+		return 0, err
+	}
+	return t.number(cascadia.Query(t.nodes[n], group)), nil
 }
 
 func (t *tree) Matches(n int, selector string) (bool, error) {
 	group, err := t.selector(selector)
-	return group.Match(t.nodes[n]), err
+	if err != nil {
+		return false, err
+	}
+	return group.Match(t.nodes[n]), nil
 }
 
 // HideAfter takes out all that follows a node, until Unhide.
 func (t *tree) HideAfter(n int) {
 	for node := t.nodes[n]; node.Parent != nil; node = node.Parent {
 		for node.NextSibling != nil {
-			t.hidden = append(t.hidden, hiddenNode{node.NextSibling, node.Parent})
+			t.hidden = append(t.hidden, hiddenNode{node: node.NextSibling, parent: node.Parent})
 			node.Parent.RemoveChild(node.NextSibling)
 		}
 	}

@@ -135,6 +135,8 @@
       btoa("é!"), atob("YQ=="), await thrown(() => btoa("€")), [...new TextEncoder().encode("€")],
       new Uint8Array(await crypto.subtle.digest("SHA-256", new Uint8Array(1)))[0],
     ],
+    base64: () => Promise.all(["YQ", " Y Q==\n", "6SE=", "YR", "", "Y", "YQ=", "Y-Q"].map(
+      async (text) => (await thrown(() => atob(text))) ?? atob(text))),
     clones() {
       const copy = structuredClone({ bytes: new Uint8Array([1]), error: new TypeError("x"), map: new Map([[1, 2]]) });
       return [copy.bytes instanceof Uint8Array, String(copy.error), [...copy.map]];

@@ -1,6 +1,6 @@
 import { schedule } from "./clock";
+import { DOMException } from "./errors";
 import { EventTarget, fire } from "./events";
-import { DOMException } from "./native";
 
 export class AbortSignal extends EventTarget {
   aborted = false;
@@ -27,6 +27,9 @@ export class AbortController {
   readonly signal = new AbortSignal();
 
   abort(reason: unknown = new DOMException("signal is aborted without reason", "AbortError")): void {
-    if (!this.signal.aborted) fire(Object.assign(this.signal, { aborted: true, reason }), "abort");
+    if (this.signal.aborted) return;
+    this.signal.aborted = true;
+    this.signal.reason = reason;
+    fire(this.signal, "abort");
   }
 }

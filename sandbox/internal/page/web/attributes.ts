@@ -1,6 +1,6 @@
 // Views of an element's attributes: classList, dataset and style.
 
-import { withNamedItems } from "./native";
+import { withNamedItems } from "./named-items";
 
 interface Attributed {
   getAttribute(name: string): string | null;
@@ -18,6 +18,7 @@ export function classListOf(element: Attributed): object {
   const add = (...added: string[]): void => write([...names(), ...added]);
   const remove = (...removed: string[]): void => write(names().filter((name) => !removed.includes(name)));
   return {
+    // The names by index.
     ...names(),
     add,
     remove,
@@ -32,7 +33,8 @@ export function classListOf(element: Attributed): object {
     forEach: (callback: (name: string) => void) => names().forEach(callback),
     replace: (old: string, name: string) => write(names().map((each) => (each === old ? name : each))),
     toggle(name: string, on = !names().includes(name)) {
-      (on ? add : remove)(name);
+      if (on) add(name);
+      else remove(name);
       return on;
     },
     toString: () => names().join(" "),
@@ -41,34 +43,41 @@ export function classListOf(element: Attributed): object {
 }
 
 export function datasetOf(element: Attributed): object {
+  const prefix = "data-";
+  const attributeOf = (key: string): string => prefix + kebab(key);
+  const keys = (): string[] => {
+    const names = element.getAttributeNames().filter((name) => name.startsWith(prefix));
+    return names.map((name) => camel(name.slice(prefix.length)));
+  };
   return withNamedItems(
     {},
     {
-      keys: () =>
-        element
-          .getAttributeNames()
-          .filter((name) => name.startsWith("data-"))
-          .map((name) => camel(name.slice("data-".length))),
-      get: (key) => element.getAttribute(`data-${kebab(key)}`) ?? undefined,
-      set: (key, value) => element.setAttribute(`data-${kebab(key)}`, value),
-      remove: (key) => element.removeAttribute(`data-${kebab(key)}`),
+      keys,
+      get: (key) => element.getAttribute(attributeOf(key)) ?? undefined,
+      set: (key, value) => element.setAttribute(attributeOf(key), value),
+      remove: (key) => element.removeAttribute(attributeOf(key)),
     },
   );
 }
 
+/** Splits CSS declarations into names and values. A semicolon in brackets or quotes belongs to its value. */
 export function declarationsOf(text: string): [string, string][] {
-  const found = text.matchAll(/([\w-]+)\s*:((?:[^;("']|\([^)]*\)|"[^"]*"|'[^']*')*)/g);
-  return Array.from(found, ([, name = "", value = ""]) => [name, value.replace(/!important\s*$/, "").trim()]);
+  const declaration = /([\w-]+)\s*:((?:[^;("']|\([^)]*\)|"[^"]*"|'[^']*')*)/g;
+  return Array.from(text.matchAll(declaration), ([, name = "", value = ""]) => {
+    return [name, value.replace(/!important\s*$/, "").trim()];
+  });
 }
 
+/** The fallback has the values of the properties that the style attribute does not set. */
 export function styleOf(element: Attributed, fallback: Record<string, string> = {}): object {
   const read = (): Map<string, string> => new Map(declarationsOf(element.getAttribute("style") ?? ""));
   const textOf = (all: Map<string, string>): string =>
     Array.from(all, ([name, value]) => `${name}: ${value};`).join(" ");
   const getPropertyValue = (name: string): string => read().get(name) ?? fallback[name] ?? "";
   const setProperty = (name: string, value: unknown = ""): void => {
-    const all = read().set(name, String(value));
+    const all = read();
     if (value === "" || value === null) all.delete(name);
+    else all.set(name, String(value));
     element.setAttribute("style", textOf(all));
   };
   const methods = {

@@ -1,4 +1,7 @@
-import { type Callable, guarded, host, native, scope } from "./native";
+// Virtual time: timers and animation frames.
+
+import { guarded } from "./errors";
+import { type Callable, host, native, scope } from "./native";
 
 interface Timer {
   id: number;
@@ -16,11 +19,19 @@ const maxFreeNesting = 5;
 /** By due time, then by age. */
 let timers: Timer[] = [];
 let lastId = 0;
+/** The level of the timer that ran last. */
 let nesting = 0;
 
-export function schedule(delay: number, run: () => void, id = ++lastId): number {
+function nextId(): number {
+  lastId += 1;
+  return lastId;
+}
+
+/** Queues a task, and returns its id. An interval passes the id that it has already. */
+export function schedule(delay: number, run: () => void, id = nextId()): number {
   const level = nesting + 1;
-  const due = native.Now + Math.max(delay, level > maxFreeNesting ? nestedDelay : 0);
+  const leastDelay = level > maxFreeNesting ? nestedDelay : 0;
+  const due = native.Now + Math.max(delay, leastDelay);
   let index = timers.length;
   while (index > 0 && (timers[index - 1]?.due ?? 0) > due) index--;
   timers.splice(index, 0, { id, due, level, run: host.bind?.(run) ?? run });
@@ -43,7 +54,8 @@ export const pendingTimers = (): number => timers.length;
 /** Runs the timers that are due within that time, with no pause for promises between them. */
 export function advanceNow(milliseconds: number): void {
   const end = native.Now + milliseconds;
-  while (step(end));
+  let hasRun = true;
+  while (hasRun) hasRun = step(end);
   native.Now = Math.max(native.Now, end);
 }
 
@@ -65,10 +77,11 @@ function cancel(id: unknown): void {
   timers = timers.filter((timer) => timer.id !== Number(id));
 }
 
-function start(repeats: boolean, handler: unknown, delay: unknown, args: unknown[]): number {
+function startTimer(kind: "timeout" | "interval", handler: unknown, delay: unknown, args: unknown[]): number {
+  // Browsers take the delay as a 32-bit integer.
   const wait = Math.max(0, Number(delay) | 0);
   const run = (): void => {
-    if (repeats) schedule(wait, run, id);
+    if (kind === "interval") schedule(wait, run, id);
     if (typeof handler === "function") handler.apply(scope, args);
     else host.evaluate(String(handler), "timer");
   };
@@ -76,32 +89,13 @@ function start(repeats: boolean, handler: unknown, delay: unknown, args: unknown
   return id;
 }
 
-const entries: { entryType: string; name: string; startTime: number; duration: number }[] = [];
-const timeOf = (mark?: string): number | undefined => entries.filter((entry) => entry.name === mark).pop()?.startTime;
-
-function addEntry(entryType: string, name: string, startTime: number, end: number): object {
-  const entry = { entryType, name, startTime, duration: end - startTime };
-  entries.push(entry);
-  return entry;
-}
-
 export const timerGlobals = {
-  setTimeout: (handler: unknown, delay?: unknown, ...args: unknown[]) => start(false, handler, delay, args),
-  setInterval: (handler: unknown, delay?: unknown, ...args: unknown[]) => start(true, handler, delay, args),
+  setTimeout: (handler: unknown, delay?: unknown, ...args: unknown[]) => startTimer("timeout", handler, delay, args),
+  setInterval: (handler: unknown, delay?: unknown, ...args: unknown[]) => startTimer("interval", handler, delay, args),
   clearTimeout: cancel,
   clearInterval: cancel,
-  queueMicrotask: (callback: Callable) => void Promise.resolve().then(() => guarded(callback)),
-  performance: {
-    now: () => native.ReadClock(),
-    timeOrigin: Date.now(),
-    timing: { navigationStart: Date.now() },
-    navigation: { type: 0, redirectCount: 0 },
-    getEntries: () => [...entries],
-    getEntriesByType: (type: string) => entries.filter((entry) => entry.entryType === type),
-    getEntriesByName: (name: string) => entries.filter((entry) => entry.name === name),
-    mark: (name: string) => addEntry("mark", name, native.Now, native.Now),
-    measure: (name: string, from?: string, to?: string) =>
-      addEntry("measure", name, timeOf(from) ?? 0, timeOf(to) ?? native.Now),
+  queueMicrotask: (callback: Callable) => {
+    void Promise.resolve().then(() => guarded(callback));
   },
 };
 

@@ -1,12 +1,13 @@
+import { readCookies, writeCookie } from "./cookies";
 import { type Element, parseFragment } from "./element";
 import { CustomEvent } from "./events";
 import { classOfTag } from "./html-elements";
 import { liveList } from "./lists";
 import { scope, tree } from "./native";
 import { location } from "./navigation";
-import { Comment, DocumentFragment, Node, Text, classes, create, wrap } from "./node";
+import { Comment, DocumentFragment, Node, Text, create, setClassFinder, wrap } from "./node";
+import { COMMENT_NODE, DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "./node-types";
 import { select } from "./selectors";
-import { readCookies, writeCookie } from "./cookies";
 import { current } from "./url";
 
 /** Where document.write writes while one of the page's own scripts runs. */
@@ -55,8 +56,8 @@ export class Document extends Node {
   get location(): object {
     return location;
   }
-  set location(address: unknown) {
-    location.assign(address);
+  set location(url: unknown) {
+    location.assign(url);
   }
   get URL(): string {
     return current.url.href;
@@ -83,19 +84,19 @@ export class Document extends Node {
   }
 
   createElement(tag: string): Element {
-    return create(1, String(tag).toLowerCase()) as Element;
+    return create(ELEMENT_NODE, String(tag).toLowerCase()) as Element;
   }
   createElementNS(_namespace: string, tag: string): Element {
     return this.createElement(tag);
   }
   createTextNode(text: unknown): Node {
-    return create(3, String(text));
+    return create(TEXT_NODE, String(text));
   }
   createComment(text: unknown): Node {
-    return create(8, String(text));
+    return create(COMMENT_NODE, String(text));
   }
   createDocumentFragment(): Node {
-    return create(11, "");
+    return create(DOCUMENT_FRAGMENT_NODE, "");
   }
   createEvent(): CustomEvent {
     return new CustomEvent("");
@@ -108,7 +109,7 @@ export class Document extends Node {
   }
 
   write(...html: string[]): void {
-    (parser.parent ?? this.body)?.append(parseFragment(html.join(""), "body", true));
+    (parser.parent ?? this.body)?.append(parseFragment(html.join(""), "body", { runScripts: true }));
   }
   writeln(...html: string[]): void {
     this.write(...html, "\n");
@@ -117,9 +118,21 @@ export class Document extends Node {
 
 export class HTMLDocument extends Document {}
 
-classes.of = (type, name) => {
-  if (type === 1) return classOfTag(name);
-  return { 3: Text, 8: Comment, 9: HTMLDocument, 11: DocumentFragment }[type] ?? Node;
-};
+setClassFinder((type, name) => {
+  switch (type) {
+    case ELEMENT_NODE:
+      return classOfTag(name);
+    case TEXT_NODE:
+      return Text;
+    case COMMENT_NODE:
+      return Comment;
+    case DOCUMENT_NODE:
+      return HTMLDocument;
+    case DOCUMENT_FRAGMENT_NODE:
+      return DocumentFragment;
+    default:
+      return Node;
+  }
+});
 
 export const parseDocument = (html: string): Document => wrap(tree.ParseDocument(html)) as Document;

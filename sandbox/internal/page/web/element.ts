@@ -3,6 +3,8 @@ import { MouseEvent, fire, handlerNames } from "./events";
 import { changed } from "./mutations";
 import { type Bag, scope, tree } from "./native";
 import { Node, childrenOf, create, handle, wrap } from "./node";
+import { COMMENT_NODE, DOCUMENT_FRAGMENT_NODE } from "./node-types";
+import { defineAccessors, reflectFlags, reflectTexts } from "./reflect";
 import { matches } from "./selectors";
 
 const voidTags = "area base br col embed hr img input link meta source track wbr".split(" ");
@@ -17,19 +19,21 @@ export const attributeChanged = Symbol("attributeChanged");
 /** The key of the method that wraps a click in what the element does on one. */
 export const activate = Symbol("activate");
 
-export function parseFragment(html: unknown, tag: string, scriptsRun = false): Node {
-  const fragment = create(11, "");
-  fragment.append(...Array.from(tree.ParseFragment(String(html ?? ""), tag), wrap));
-  if (!scriptsRun) fragment.querySelectorAll("script").forEach((script) => inertScripts.add(script));
+/** Parses HTML as the content of an element with that tag. */
+export function parseFragment(html: unknown, tag: string, { runScripts = false } = {}): Node {
+  const fragment = create(DOCUMENT_FRAGMENT_NODE, "");
+  const nodes = tree.ParseFragment(String(html ?? ""), tag);
+  fragment.append(...Array.from(nodes, wrap));
+  if (!runScripts) fragment.querySelectorAll("script").forEach((script) => inertScripts.add(script));
   return fragment;
 }
 
 function serialize(node: Node): string {
   if (node instanceof Element) return node.outerHTML;
-  if (node.nodeType === 8) return `<!--${node.textContent}-->`;
-  return ["SCRIPT", "STYLE"].includes(node.parentNode?.nodeName ?? "")
-    ? node.textContent
-    : escape(node.textContent, /[&<>\u00a0]/g);
+  if (node.nodeType === COMMENT_NODE) return `<!--${node.textContent}-->`;
+  const parentName = node.parentNode?.nodeName;
+  if (parentName === "SCRIPT" || parentName === "STYLE") return node.textContent;
+  return escape(node.textContent, /[&<>\u00a0]/g);
 }
 
 export class Element extends Node {
@@ -82,6 +86,7 @@ export class Element extends Node {
     this.replaceWith(parseFragment(html, "div"));
   }
 
+  /** A snapshot, which has each attribute by index and by name. */
   get attributes(): { name: string; value: string }[] {
     const all = this.getAttributeNames().map((name) => ({
       name,
@@ -89,8 +94,11 @@ export class Element extends Node {
       value: this.getAttribute(name) ?? "",
     }));
     const getNamedItem = (name: string): object | null => all.find((each) => each.name === name) ?? null;
-    const named = all.filter(({ name }) => !(name in all)).map((each) => [each.name, { value: each }]);
-    return Object.defineProperties(all, { ...Object.fromEntries(named), getNamedItem: { value: getNamedItem } });
+    Object.defineProperty(all, "getNamedItem", { value: getNamedItem });
+    for (const attribute of all) {
+      if (!(attribute.name in all)) Object.defineProperty(all, attribute.name, { value: attribute });
+    }
+    return all;
   }
 
   hasAttributes(): boolean {
@@ -119,7 +127,8 @@ export class Element extends Node {
   }
 
   #write(name: string, value: string | null): void {
-    const [attributeName, oldValue] = [name.toLowerCase(), this.getAttribute(name)];
+    const attributeName = name.toLowerCase();
+    const oldValue = this.getAttribute(name);
     tree.SetAttribute(this[handle], attributeName, value);
     changed({ type: "attributes", target: this, attributeName, oldValue });
     this[attributeChanged](attributeName);
@@ -129,14 +138,25 @@ export class Element extends Node {
     return matches(this, selector);
   }
   closest(selector: string): Element | null {
-    return this.matches(selector) ? this : ((this.parentElement as Element | null)?.closest(selector) ?? null);
+    if (this.matches(selector)) return this;
+    const parent = this.parentElement as Element | null;
+    return parent ? parent.closest(selector) : null;
   }
 
   insertAdjacentElement(position: string, node: unknown): unknown {
-    const method = ({ beforebegin: "before", afterbegin: "prepend", beforeend: "append" } as const)[
-      position.toLowerCase() as "beforeend"
-    ];
-    this[method ?? "after"](node);
+    switch (position.toLowerCase()) {
+      case "beforebegin":
+        this.before(node);
+        break;
+      case "afterbegin":
+        this.prepend(node);
+        break;
+      case "beforeend":
+        this.append(node);
+        break;
+      default:
+        this.after(node);
+    }
     return node;
   }
 
@@ -181,68 +201,32 @@ export class Element extends Node {
 
 export class HTMLElement extends Element {}
 
-export function defineAccessors<T>(
-  owner: { prototype: T },
-  names: string,
-  get: (element: T, name: string) => unknown,
-  set?: (element: T, name: string, value: unknown) => void,
-): void {
-  for (const name of names.split(" ")) {
-    Object.defineProperty(owner.prototype, name, {
-      configurable: true,
-      get(this: T) {
-        return get(this, name);
-      },
-      set(this: T, value: unknown) {
-        set?.(this, name, value);
-      },
-    });
-  }
-}
-
-const attributeOf = (property: string): string =>
-  property === "className" ? "class" : property === "htmlFor" ? "for" : property;
-
-export function reflectTexts(owner: { prototype: Element }, names: string): void {
-  defineAccessors(
-    owner,
-    names,
-    (element, name) => element.getAttribute(attributeOf(name)) ?? "",
-    (element, name, value) => element.setAttribute(attributeOf(name), value),
-  );
-}
-
-export function reflectFlags(owner: { prototype: Element }, names: string): void {
-  defineAccessors(
-    owner,
-    names,
-    (element, name) => element.hasAttribute(name),
-    (element, name, value) => element.toggleAttribute(name, Boolean(value)),
-  );
-}
-
-reflectTexts(Element, "id className title lang dir nonce");
-reflectFlags(Element, "hidden");
+reflectTexts(Element, ["id", "className", "title", "lang", "dir", "nonce"]);
+reflectFlags(Element, ["hidden"]);
 defineAccessors(
   Element,
-  "ariaLabel role",
+  ["ariaLabel", "role"],
   (element, name) => element.getAttribute(kebab(name)),
   (element, name, value) => element.setAttribute(kebab(name), value),
 );
 defineAccessors(
   Element,
-  "offsetWidth offsetHeight offsetTop offsetLeft clientWidth clientHeight scrollWidth scrollHeight",
+  "offsetWidth offsetHeight offsetTop offsetLeft clientWidth clientHeight scrollWidth scrollHeight".split(" "),
   () => 0,
 );
 Object.assign(Element.prototype, { scrollTop: 0, scrollLeft: 0 });
 
 const handlers = new WeakMap<Element, Bag>();
 
-defineAccessors(
-  Element,
-  handlerNames,
-  (element, name) =>
-    handlers.get(element)?.[name] ??
-    (element.hasAttribute(name) ? Function("event", element.getAttribute(name) ?? "") : null),
-  (element, name, value) => handlers.set(element, { ...handlers.get(element), [name]: value }),
-);
+function handlerOf(element: Element, name: string): unknown {
+  const assigned = handlers.get(element)?.[name];
+  if (assigned) return assigned;
+  const code = element.getAttribute(name);
+  return code === null ? null : Function("event", code);
+}
+
+function setHandler(element: Element, name: string, handler: unknown): void {
+  handlers.set(element, { ...handlers.get(element), [name]: handler });
+}
+
+defineAccessors(Element, handlerNames, handlerOf, setHandler);

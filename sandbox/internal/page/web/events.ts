@@ -1,5 +1,6 @@
 import type { AbortSignal } from "./abort";
-import { type Bag, type Callable, guarded, native, scope } from "./native";
+import { guarded } from "./errors";
+import { type Bag, type Callable, native, scope } from "./native";
 
 interface Listener {
   type: string;
@@ -8,9 +9,19 @@ interface Listener {
   once: boolean;
 }
 
+/** The state of an event's latest dispatch, which pages must not see. */
+interface Dispatch {
+  path: EventTarget[];
+  stopped?: boolean;
+  stoppedImmediately?: boolean;
+}
+
+const phases = { none: 0, capturing: 1, atTarget: 2, bubbling: 3 };
+
 const listeners = new WeakMap<object, Listener[]>();
-const flow = new WeakMap<Event, { path: EventTarget[]; stopped?: boolean; stoppedAtOnce?: boolean }>();
-const flowOf = (event: Event) => flow.get(event) ?? { path: [] };
+const listenersOf = (target: object): Listener[] => listeners.get(target) ?? [];
+const dispatches = new WeakMap<Event, Dispatch>();
+const dispatchOf = (event: Event): Dispatch => dispatches.get(event) ?? { path: [] };
 
 // The bundler may put an underscore before a class's name, or a number after it.
 const classNameOf = (value: object): string => value.constructor.name.replace(/^_|\d+$/g, "");
@@ -18,7 +29,9 @@ const classNameOf = (value: object): string => value.constructor.name.replace(/^
 export const handlerNames = (
   "click dblclick contextmenu change input submit reset load error focus blur keydown keypress keyup scroll resize " +
   "mousedown mouseup mousemove mouseover mouseout mouseenter mouseleave play pause ended"
-).replace(/\b(?=\w)/g, "on");
+)
+  .split(" ")
+  .map((type) => `on${type}`);
 
 /** The key of the method that names the next target on an event's way up. */
 export const eventParent = Symbol("eventParent");
@@ -27,7 +40,7 @@ export class Event {
   bubbles = false;
   cancelable = false;
   defaultPrevented = false;
-  eventPhase = 0;
+  eventPhase = phases.none;
   isTrusted = false;
   target: EventTarget | null = null;
   currentTarget: EventTarget | null = null;
@@ -38,7 +51,7 @@ export class Event {
     init: Bag = {},
   ) {
     Object.assign(this, init);
-    flow.set(this, { path: [] });
+    dispatches.set(this, { path: [] });
   }
 
   get [Symbol.toStringTag](): string {
@@ -54,19 +67,20 @@ export class Event {
   }
 
   preventDefault(): void {
-    this.defaultPrevented ||= this.cancelable;
+    if (this.cancelable) this.defaultPrevented = true;
   }
 
   stopPropagation(): void {
-    flowOf(this).stopped = true;
+    dispatchOf(this).stopped = true;
   }
 
   stopImmediatePropagation(): void {
-    Object.assign(flowOf(this), { stopped: true, stoppedAtOnce: true });
+    dispatchOf(this).stopped = true;
+    dispatchOf(this).stoppedImmediately = true;
   }
 
   composedPath(): EventTarget[] {
-    return [...flowOf(this).path];
+    return [...dispatchOf(this).path];
   }
 }
 
@@ -112,32 +126,49 @@ export const eventClasses = {
   StorageEvent: eventClass("StorageEvent", { key: null, oldValue: null, newValue: null }),
 };
 
+/** window.onerror gets the parts of its event, and every other handler the event. */
 function handlerArguments(event: Event): unknown[] {
   if (!(event instanceof ErrorEvent) || event.target !== (scope as unknown)) return [event];
   return ["message", "filename", "lineno", "colno", "error"].map((name) => Reflect.get(event, name));
 }
 
-const isCapture = (options: unknown): boolean =>
-  Boolean(typeof options === "object" ? (options as Bag | null)?.capture : options);
+function isCapture(options: unknown): boolean {
+  if (typeof options === "object") return Boolean((options as Bag | null)?.capture);
+  return Boolean(options);
+}
 
-function deliver(target: EventTarget, event: Event, capture: boolean): void {
-  if (flowOf(event).stopped) return;
+function findListener(target: object, type: string, callback: unknown, capture: boolean): Listener | undefined {
+  return listenersOf(target).find(
+    (each) => each.type === type && each.callback === callback && each.capture === capture,
+  );
+}
+
+/** Calls onclick and its like. One that returns false cancels the event. */
+function callHandler(target: EventTarget, event: Event): void {
+  const handler = (target as unknown as Bag)[`on${event.type}`];
+  if (typeof handler !== "function") return;
+  const result: unknown = guarded(() => handler.apply(target, handlerArguments(event)));
+  if (result === false) event.preventDefault();
+}
+
+function callListener(target: EventTarget, event: Event, callback: unknown): void {
+  if (typeof callback === "function") callback.call(target, event);
+  else (callback as { handleEvent: Callable }).handleEvent(event);
+}
+
+function deliver(target: EventTarget, event: Event, phase: number): void {
+  if (dispatchOf(event).stopped) return;
+  const capture = phase === phases.capturing;
   event.currentTarget = target;
-  event.eventPhase = target === event.target ? 2 : capture ? 1 : 3;
-  const handler = capture ? null : (target as unknown as Bag)[`on${event.type}`];
-  const verdict: unknown =
-    typeof handler === "function" ? guarded(() => handler.apply(target, handlerArguments(event))) : null;
-  if (verdict === false) event.preventDefault();
-  for (const listener of listeners.get(target) ?? []) {
-    const { type, callback } = listener;
-    if (type !== event.type || listener.capture !== capture || flowOf(event).stoppedAtOnce) continue;
-    if (!listeners.get(target)?.includes(listener)) continue;
-    if (listener.once) target.removeEventListener(type, callback, capture);
-    guarded(() =>
-      typeof callback === "function"
-        ? callback.call(target, event)
-        : (callback as { handleEvent: Callable }).handleEvent(event),
-    );
+  event.eventPhase = target === event.target ? phases.atTarget : phase;
+  if (!capture) callHandler(target, event);
+  for (const listener of listenersOf(target)) {
+    if (dispatchOf(event).stoppedImmediately) return;
+    if (listener.type !== event.type || listener.capture !== capture) continue;
+    // An earlier listener may have removed it.
+    if (!listenersOf(target).includes(listener)) continue;
+    if (listener.once) target.removeEventListener(listener.type, listener.callback, capture);
+    guarded(() => callListener(target, event, listener.callback));
   }
 }
 
@@ -157,28 +188,31 @@ export class EventTarget {
     const target = receiver(this);
     const { once = false, signal } = Object(options) as { once?: boolean; signal?: AbortSignal };
     const capture = isCapture(options);
-    const known = listeners.get(target) ?? [];
-    if (signal?.aborted) return;
-    if (!callback || known.some((each) => each.type === type && each.callback === callback && each.capture === capture))
-      return;
-    listeners.set(target, [...known, { type, callback, capture, once }]);
+    if (!callback || signal?.aborted || findListener(target, type, callback, capture)) return;
+    // The list is replaced and never changed, since a dispatch may be going through it.
+    listeners.set(target, [...listenersOf(target), { type, callback, capture, once }]);
     signal?.addEventListener("abort", () => target.removeEventListener(type, callback, capture));
   }
 
   removeEventListener(type: string, callback: unknown, options?: unknown): void {
-    const differs = (each: Listener): boolean =>
-      each.type !== type || each.callback !== callback || each.capture !== isCapture(options);
-    listeners.set(receiver(this), (listeners.get(receiver(this)) ?? []).filter(differs));
+    const target = receiver(this);
+    const removed = findListener(target, type, callback, isCapture(options));
+    const remaining = listenersOf(target).filter((each) => each !== removed);
+    listeners.set(target, remaining);
   }
 
   dispatchEvent(event: Event): boolean {
+    const target = receiver(this);
     const path: EventTarget[] = [];
-    for (let at: EventTarget | null = receiver(this); at; at = at[eventParent](event)) path.push(at);
-    flow.set(event, { path });
-    event.target = receiver(this);
-    [...path].reverse().forEach((target) => deliver(target, event, true));
-    (event.bubbles ? path : path.slice(0, 1)).forEach((target) => deliver(target, event, false));
-    Object.assign(event, { currentTarget: null, eventPhase: 0 });
+    for (let at: EventTarget | null = target; at; at = at[eventParent](event)) path.push(at);
+    dispatches.set(event, { path });
+    event.target = target;
+
+    for (const each of [...path].reverse()) deliver(each, event, phases.capturing);
+    for (const each of event.bubbles ? path : [target]) deliver(each, event, phases.bubbling);
+
+    event.currentTarget = null;
+    event.eventPhase = phases.none;
     return !event.defaultPrevented;
   }
 }

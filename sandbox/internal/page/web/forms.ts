@@ -1,16 +1,32 @@
-import { type Element, HTMLElement, activate, defineAccessors, reflectFlags, reflectTexts } from "./element";
+import { type Element, HTMLElement, activate } from "./element";
 import { fire } from "./events";
-import { type HTMLCollection, liveList } from "./lists";
-import { type Bag } from "./native";
+import { liveList } from "./lists";
 import { FormData, formEntries, send } from "./network";
+import { defineAccessors, reflectFlags, reflectTexts } from "./reflect";
 import { select } from "./selectors";
 import { URL, URLSearchParams, absolute } from "./url";
 
-/** What a user or a script has changed, until the form is reset. */
-const edits = new WeakMap<Element, { value?: string; checked?: boolean; index?: number }>();
-const edit = (field: Element, change: Bag): void => void edits.set(field, { ...edits.get(field), ...change });
+/** What a user or a script has changed in a field, until the form is reset. */
+interface Edit {
+  value?: string;
+  checked?: boolean;
+  index?: number;
+}
+
+const edits = new WeakMap<Element, Edit>();
+
+function edit(field: Element, change: Edit): void {
+  edits.set(field, { ...edits.get(field), ...change });
+}
 
 const fieldsOf = (form: Element): HTMLInputElement[] => select(form, "input, select, textarea, button");
+const isCheckable = (field: HTMLInputElement): boolean => field.type === "checkbox" || field.type === "radio";
+
+function isSubmitted(field: HTMLInputElement): boolean {
+  if (!field.hasAttribute("name") || field.hasAttribute("disabled")) return false;
+  if (["submit", "button", "reset", "image"].includes(field.type)) return false;
+  return field.checked || !isCheckable(field);
+}
 
 export class HTMLFormElement extends HTMLElement {
   get elements(): object {
@@ -22,8 +38,8 @@ export class HTMLFormElement extends HTMLElement {
   get action(): string {
     return absolute(this.getAttribute("action") ?? "");
   }
-  set action(address: string) {
-    this.setAttribute("action", address);
+  set action(url: string) {
+    this.setAttribute("action", url);
   }
   get method(): string {
     return this.getAttribute("method")?.toLowerCase() === "post" ? "post" : "get";
@@ -33,20 +49,19 @@ export class HTMLFormElement extends HTMLElement {
   }
 
   [formEntries](): [string, string][] {
-    const counts = (field: HTMLInputElement): boolean =>
-      field.hasAttribute("name") &&
-      !field.hasAttribute("disabled") &&
-      !/^(submit|button|reset|image)$/.test(field.type) &&
-      (field.checked || !/^(checkbox|radio)$/.test(field.type));
-    return fieldsOf(this)
-      .filter(counts)
-      .map((field) => [field.getAttribute("name") ?? "", field.value]);
+    const fields = fieldsOf(this).filter(isSubmitted);
+    return fields.map((field) => [field.getAttribute("name") ?? "", field.value]);
   }
 
   submit(): void {
     const body = new URLSearchParams(new FormData(this));
-    if (this.method === "post") send("form", this.action, { method: "POST", body });
-    else send("form", Object.assign(new URL(this.action), { search: String(body) }), {});
+    if (this.method === "post") {
+      send("form", this.action, { method: "POST", body });
+      return;
+    }
+    const url = new URL(this.action);
+    url.search = String(body);
+    send("form", url, {});
   }
 
   requestSubmit(submitter: Element | null = null): void {
@@ -54,22 +69,20 @@ export class HTMLFormElement extends HTMLElement {
   }
 
   reset(): void {
-    if (fire(this, "reset", { bubbles: true, cancelable: true }))
-      fieldsOf(this).forEach((field) => edits.delete(field));
+    if (!fire(this, "reset", { bubbles: true, cancelable: true })) return;
+    for (const field of fieldsOf(this)) edits.delete(field);
   }
 }
 
-// A form has its fields as members, by name.
-Object.setPrototypeOf(
-  HTMLFormElement.prototype,
-  new Proxy(Object.create(HTMLElement.prototype) as object, {
-    get(inherited, key, form: HTMLFormElement) {
-      if (key in inherited || typeof key === "symbol" || form === HTMLFormElement.prototype)
-        return Reflect.get(inherited, key, form);
-      return (form.elements as HTMLCollection<Element>)[key as unknown as number];
-    },
-  }),
-);
+// A form has its fields as members, by name. A proxy among its prototypes answers for the names that nothing else has.
+const fieldLookup = new Proxy(Object.create(HTMLElement.prototype) as object, {
+  get(inherited, key, form: HTMLFormElement) {
+    const isFieldName = typeof key === "string" && !(key in inherited) && form !== HTMLFormElement.prototype;
+    if (!isFieldName) return Reflect.get(inherited, key, form);
+    return Reflect.get(form.elements, key);
+  },
+});
+Object.setPrototypeOf(HTMLFormElement.prototype, fieldLookup);
 
 class Field extends HTMLElement {
   get form(): HTMLFormElement | null {
@@ -121,11 +134,7 @@ export class HTMLInputElement extends Field {
   }
 
   override get defaultValue(): string {
-    return this.getAttribute("value") ?? (this.#isCheckable() ? "on" : "");
-  }
-
-  #isCheckable(): boolean {
-    return this.type === "checkbox" || this.type === "radio";
+    return this.getAttribute("value") ?? (isCheckable(this) ? "on" : "");
   }
 
   #radioGroup(): HTMLInputElement[] {
@@ -136,12 +145,20 @@ export class HTMLInputElement extends Field {
   }
 
   override [activate](dispatch: () => boolean): void {
-    const [was, rival] = [this.checked, this.#radioGroup().find((radio) => radio.checked)];
-    if (this.#isCheckable()) this.checked = this.type === "radio" || !was;
+    const wasChecked = this.checked;
+    const checkedInGroup = this.#radioGroup().find((radio) => radio.checked);
+    // Listeners see the new state, which is undone if one of them cancels the click.
+    if (this.type === "radio") this.checked = true;
+    if (this.type === "checkbox") this.checked = !wasChecked;
+
     if (dispatch()) pressButton(this);
-    else if (rival) rival.checked = true;
-    else this.checked = was;
-    if (this.checked !== was) ["input", "change"].forEach((type) => fire(this, type, { bubbles: true }));
+    else if (checkedInGroup) checkedInGroup.checked = true;
+    else this.checked = wasChecked;
+
+    if (this.checked !== wasChecked) {
+      fire(this, "input", { bubbles: true });
+      fire(this, "change", { bubbles: true });
+    }
   }
 }
 
@@ -168,13 +185,10 @@ export class HTMLSelectElement extends Field {
   }
 
   get selectedIndex(): number {
-    return (
-      edits.get(this)?.index ??
-      Math.max(
-        0,
-        optionsOf(this).findIndex((option) => option.hasAttribute("selected")),
-      )
-    );
+    const edited = edits.get(this)?.index;
+    if (edited !== undefined) return edited;
+    const marked = optionsOf(this).findIndex((option) => option.hasAttribute("selected"));
+    return Math.max(marked, 0);
   }
 
   set selectedIndex(index: number) {
@@ -211,11 +225,13 @@ export class HTMLOptionElement extends HTMLElement {
     return this.#list?.selectedIndex === this.index;
   }
   set selected(on: boolean) {
-    if (this.#list && (on || this.selected)) this.#list.selectedIndex = on ? this.index : 0;
+    if (!this.#list) return;
+    if (on) this.#list.selectedIndex = this.index;
+    else if (this.selected) this.#list.selectedIndex = 0;
   }
 }
 
-reflectTexts(HTMLFormElement, "name target");
-reflectTexts(Field, "name placeholder");
-reflectFlags(Field, "disabled required readOnly multiple");
-defineAccessors(HTMLInputElement, "defaultChecked", (field) => field.hasAttribute("checked"));
+reflectTexts(HTMLFormElement, ["name", "target"]);
+reflectTexts(Field, ["name", "placeholder"]);
+reflectFlags(Field, ["disabled", "required", "readOnly", "multiple"]);
+defineAccessors(HTMLInputElement, ["defaultChecked"], (field) => field.hasAttribute("checked"));

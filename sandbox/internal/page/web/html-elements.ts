@@ -1,15 +1,8 @@
 // The classes of elements, and what those do that load something.
 
-import {
-  type Element,
-  HTMLElement,
-  activate,
-  attributeChanged,
-  defineAccessors,
-  inertScripts,
-  reflectFlags,
-  reflectTexts,
-} from "./element";
+import { schedule } from "./clock";
+import { type Element, HTMLElement, activate, attributeChanged, inertScripts } from "./element";
+import { guarded } from "./errors";
 import { fire } from "./events";
 import {
   HTMLButtonElement,
@@ -19,25 +12,29 @@ import {
   HTMLSelectElement,
   HTMLTextAreaElement,
 } from "./forms";
-import { type Answer, type Bag, guarded, host, scope } from "./native";
+import { type Answer, type Bag, host, scope } from "./native";
 import { location } from "./navigation";
 import { ask, send } from "./network";
 import { type Node, childrenOf, connected, create } from "./node";
-import { schedule } from "./clock";
+import { DOCUMENT_FRAGMENT_NODE } from "./node-types";
+import { defineAccessors, reflectFlags, reflectTexts } from "./reflect";
 import { URL, absolute, urlParts } from "./url";
 
-const addressOf = (element: Element, name: string): string =>
+const urlOf = (element: Element, name: string): string =>
   element.hasAttribute(name) ? absolute(element.getAttribute(name)) : "";
 
-/** Requests an address, and fires load or error. */
-function load(element: Element, kind: string, url: string, use?: (body: string) => void, blocks = false): void {
-  const receive = (answer: Answer): void => {
-    const failed = answer.fail || answer.status >= 400;
-    if (!failed) use?.(answer.body);
-    fire(element, failed ? "error" : "load");
-  };
-  if (blocks) receive(ask(kind, url, {}));
-  else send(kind, url, {}, receive);
+/** Fires load or error for the answer to an element's request. */
+function finishLoading(element: Element, answer: Answer, use?: (body: string) => void): void {
+  if (answer.fail || answer.status >= 400) {
+    fire(element, "error");
+    return;
+  }
+  use?.(answer.body);
+  fire(element, "load");
+}
+
+function load(element: Element, kind: string, url: string): void {
+  send(kind, url, {}, (answer) => finishLoading(element, answer));
 }
 
 export function runAsScript(script: Node, run: () => void): void {
@@ -49,14 +46,19 @@ export function runAsScript(script: Node, run: () => void): void {
 }
 
 /** Runs a script element, once. One that blocks is fetched at once, as the parser waits for it. */
-export function startScript(script: Element, blocks: boolean): void {
+export function startScript(script: Element, { blocks = false } = {}): void {
   const isJavaScript = /^(|module|(text|application)\/(java|ecma)script)$/i.test(script.getAttribute("type") ?? "");
-  const url = addressOf(script, "src");
-  if (inertScripts.has(script) || !isJavaScript || (!url && !script.textContent)) return;
+  if (inertScripts.has(script) || !isJavaScript) return;
+  const url = urlOf(script, "src");
+  // An empty script may still get its code later.
+  if (!url && !script.textContent) return;
   inertScripts.add(script);
+
   const run = (code: string): void => runAsScript(script, () => host.evaluate(code, url || "inline script"));
-  if (url) load(script, "script", url, run, blocks);
-  else run(script.textContent);
+  const receive = (answer: Answer): void => finishLoading(script, answer, run);
+  if (!url) run(script.textContent);
+  else if (blocks) receive(ask("script", url, {}));
+  else send("script", url, {}, receive);
 }
 
 class HTMLScriptElement extends HTMLElement {
@@ -68,11 +70,11 @@ class HTMLScriptElement extends HTMLElement {
   }
 
   override [attributeChanged](name: string): void {
-    if (name === "src" && this.isConnected) startScript(this, false);
+    if (name === "src" && this.isConnected) startScript(this);
   }
 
   override [connected](): void {
-    startScript(this, false);
+    startScript(this);
   }
 }
 
@@ -82,7 +84,7 @@ class HTMLImageElement extends HTMLElement {
   override [attributeChanged](name: string): void {
     if (name !== "src" || !this.getAttribute("src")) return;
     this.#requested = true;
-    load(this, "image", addressOf(this, "src"));
+    load(this, "image", urlOf(this, "src"));
   }
 
   override [connected](): void {
@@ -96,14 +98,14 @@ class HTMLIFrameElement extends HTMLElement {
   }
 
   override [connected](): void {
-    if (this.getAttribute("src")) load(this, "iframe", addressOf(this, "src"));
+    if (this.getAttribute("src")) load(this, "iframe", urlOf(this, "src"));
     else schedule(0, () => fire(this, "load"));
   }
 }
 
 class HTMLLinkElement extends HTMLElement {
   override [connected](): void {
-    if (this.matches("[rel=stylesheet][href]")) load(this, "stylesheet", addressOf(this, "href"));
+    if (this.matches("[rel=stylesheet][href]")) load(this, "stylesheet", urlOf(this, "href"));
   }
 }
 
@@ -117,12 +119,12 @@ class HTMLAnchorElement extends HTMLElement {
   }
 
   override toString(): string {
-    return addressOf(this, "href");
+    return urlOf(this, "href");
   }
 }
 
 class HTMLTemplateElement extends HTMLElement {
-  readonly #content = create(11, "");
+  readonly #content = create(DOCUMENT_FRAGMENT_NODE, "");
 
   get content(): Node {
     this.#content.append(...childrenOf(this));
@@ -142,75 +144,101 @@ class HTMLMediaElement extends HTMLElement {
   volume = 1;
 
   async play(): Promise<void> {
-    this.#turn(false, ["play", "playing"]);
+    if (!this.paused) return;
+    this.paused = false;
+    schedule(0, () => {
+      fire(this, "play");
+      fire(this, "playing");
+    });
   }
   pause(): void {
-    this.#turn(true, ["pause"]);
-  }
-
-  #turn(paused: boolean, types: string[]): void {
-    if (paused !== this.paused) schedule(0, () => types.forEach((type) => fire(this, type)));
-    this.paused = paused;
+    if (this.paused) return;
+    this.paused = true;
+    schedule(0, () => fire(this, "pause"));
   }
 }
 
-const byTag = new Map<string, typeof HTMLElement>();
+class HTMLMetaElement extends HTMLElement {}
+class HTMLStyleElement extends HTMLElement {}
+class HTMLLabelElement extends HTMLElement {}
+
+type ElementClass = typeof HTMLElement;
+
+const byTag = new Map<string, ElementClass>();
 /** By global name. */
-export const elementClasses: Record<string, typeof HTMLElement> = { HTMLElement, HTMLMediaElement };
+export const elementClasses: Record<string, ElementClass> = { HTMLElement, HTMLMediaElement };
 
-function register(
-  kind: string,
-  tags: string,
-  made: typeof HTMLElement = class extends HTMLElement {},
-): typeof HTMLElement {
-  const name = `HTML${kind}Element`;
-  elementClasses[name] = Object.defineProperty(made, "name", { value: name });
-  tags.split(" ").forEach((tag) => byTag.set(tag, made));
-  return made;
+export const classOfTag = (tag: string): ElementClass => byTag.get(tag) ?? HTMLElement;
+
+/** Without a class of its own, a kind of element gets an empty one, for instanceof. */
+function register(name: string, tags: string[], elementClass: ElementClass = class extends HTMLElement {}): void {
+  elementClasses[name] = Object.defineProperty(elementClass, "name", { value: name });
+  for (const tag of tags) byTag.set(tag, elementClass);
 }
 
-export const classOfTag = (tag: string): typeof HTMLElement => byTag.get(tag) ?? HTMLElement;
+register("HTMLAnchorElement", ["a"], HTMLAnchorElement);
+register("HTMLAudioElement", ["audio"], class extends HTMLMediaElement {});
+register("HTMLBodyElement", ["body"]);
+register("HTMLButtonElement", ["button"], HTMLButtonElement);
+register("HTMLCanvasElement", ["canvas"]);
+register("HTMLDivElement", ["div"]);
+register("HTMLFormElement", ["form"], HTMLFormElement);
+register("HTMLHeadElement", ["head"]);
+register("HTMLHeadingElement", ["h1", "h2", "h3", "h4", "h5", "h6"]);
+register("HTMLHtmlElement", ["html"]);
+register("HTMLIFrameElement", ["iframe"], HTMLIFrameElement);
+register("HTMLImageElement", ["img"], HTMLImageElement);
+register("HTMLInputElement", ["input"], HTMLInputElement);
+register("HTMLLIElement", ["li"]);
+register("HTMLLabelElement", ["label"], HTMLLabelElement);
+register("HTMLLinkElement", ["link"], HTMLLinkElement);
+register("HTMLMetaElement", ["meta"], HTMLMetaElement);
+register("HTMLOListElement", ["ol"]);
+register("HTMLOptionElement", ["option"], HTMLOptionElement);
+register("HTMLParagraphElement", ["p"]);
+register("HTMLScriptElement", ["script"], HTMLScriptElement);
+register("HTMLSelectElement", ["select"], HTMLSelectElement);
+register("HTMLSpanElement", ["span"]);
+register("HTMLStyleElement", ["style"], HTMLStyleElement);
+register("HTMLTableElement", ["table"]);
+register("HTMLTemplateElement", ["template"], HTMLTemplateElement);
+register("HTMLTextAreaElement", ["textarea"], HTMLTextAreaElement);
+register("HTMLTitleElement", ["title"]);
+register("HTMLUListElement", ["ul"]);
+register("HTMLVideoElement", ["video"], class extends HTMLMediaElement {});
 
-const tagNamed = {
-  Script: HTMLScriptElement,
-  IFrame: HTMLIFrameElement,
-  Link: HTMLLinkElement,
-  Template: HTMLTemplateElement,
-  Form: HTMLFormElement,
-  Input: HTMLInputElement,
-  Button: HTMLButtonElement,
-  Select: HTMLSelectElement,
-  TextArea: HTMLTextAreaElement,
-  Option: HTMLOptionElement,
-  Video: class extends HTMLMediaElement {},
-  Audio: class extends HTMLMediaElement {},
-};
-Object.entries(tagNamed).forEach(([kind, made]) => register(kind, kind.toLowerCase(), made));
-"Html Head Body Title Div Span Table LI Canvas".split(" ").forEach((kind) => register(kind, kind.toLowerCase()));
-Object.entries({ Paragraph: "p", Heading: "h1 h2 h3 h4 h5 h6", UList: "ul", OList: "ol" }).forEach(([kind, tags]) =>
-  register(kind, tags),
-);
-
-reflectTexts(register("Anchor", "a", HTMLAnchorElement), "name type rel target download");
-reflectTexts(register("Image", "img", HTMLImageElement), "name alt crossOrigin referrerPolicy");
-reflectTexts(register("Meta", "meta"), "name content");
-reflectTexts(register("Style", "style"), "type media");
-reflectTexts(register("Label", "label"), "htmlFor");
-reflectTexts(HTMLScriptElement, "type charset crossOrigin integrity referrerPolicy");
-reflectTexts(HTMLLinkElement, "type rel media as crossOrigin integrity");
-reflectTexts(HTMLIFrameElement, "name width height allow");
-reflectFlags(HTMLScriptElement, "async defer noModule");
+reflectTexts(HTMLAnchorElement, ["name", "type", "rel", "target", "download"]);
+reflectTexts(HTMLIFrameElement, ["name", "width", "height", "allow"]);
+reflectTexts(HTMLImageElement, ["name", "alt", "crossOrigin", "referrerPolicy"]);
+reflectTexts(HTMLLabelElement, ["htmlFor"]);
+reflectTexts(HTMLLinkElement, ["type", "rel", "media", "as", "crossOrigin", "integrity"]);
+reflectTexts(HTMLMetaElement, ["name", "content"]);
+reflectTexts(HTMLScriptElement, ["type", "charset", "crossOrigin", "integrity", "referrerPolicy"]);
+reflectTexts(HTMLStyleElement, ["type", "media"]);
+reflectFlags(HTMLScriptElement, ["async", "defer", "noModule"]);
 
 const setAttribute = (element: Element, name: string, value: unknown): void => element.setAttribute(name, value);
+const numberOf = (element: Element, name: string): number => Number(element.getAttribute(name));
+
 for (const owner of [HTMLScriptElement, HTMLImageElement, HTMLIFrameElement, HTMLMediaElement]) {
-  defineAccessors<Element>(owner, "src", addressOf, setAttribute);
+  defineAccessors<Element>(owner, ["src"], urlOf, setAttribute);
 }
-for (const owner of [HTMLAnchorElement, HTMLLinkElement])
-  defineAccessors<Element>(owner, "href", addressOf, setAttribute);
-defineAccessors(HTMLImageElement, "width height", (image, name) => Number(image.getAttribute(name)), setAttribute);
-defineAccessors(
-  HTMLAnchorElement,
-  urlParts.slice(1).join(" "),
-  (link, part) => (URL.canParse(link) ? new URL(link)[part as "host"] : ""),
-  (link, part, value) => link.setAttribute("href", Object.assign(new URL(link), { [part]: value })),
-);
+for (const owner of [HTMLAnchorElement, HTMLLinkElement]) {
+  defineAccessors<Element>(owner, ["href"], urlOf, setAttribute);
+}
+defineAccessors<Element>(HTMLImageElement, ["width", "height"], numberOf, setAttribute);
+
+function partOfLink(link: HTMLAnchorElement, part: string): unknown {
+  const url = URL.parse(link);
+  return url ? Reflect.get(url, part) : "";
+}
+
+function setPartOfLink(link: HTMLAnchorElement, part: string, value: unknown): void {
+  const url = URL.parse(link);
+  if (!url) return;
+  Reflect.set(url, part, value);
+  link.setAttribute("href", url);
+}
+
+const linkParts = urlParts.filter((part) => part !== "href");
+defineAccessors(HTMLAnchorElement, linkParts, partOfLink, setPartOfLink);

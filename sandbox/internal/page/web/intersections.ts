@@ -1,6 +1,7 @@
 import { frameGlobals } from "./clock";
 import type { Element } from "./element";
-import { type Bag, type Callable, native, requireNode } from "./native";
+import { requireNode } from "./errors";
+import { type Bag, type Callable, native } from "./native";
 import { getComputedStyle } from "./styles";
 
 function isDisplayed(element: Element | null): boolean {

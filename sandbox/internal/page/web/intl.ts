@@ -1,6 +1,7 @@
 // Numbers and dates in a locale. The package locale does the work, and refuses what it cannot answer as Chromium does.
 
-import { type Bag, type NativeDateFormat, type NativeNumberFormat, native, sandboxLimit, scope } from "./native";
+import { sandboxLimit } from "./errors";
+import { type Bag, type NativeDateFormat, type NativeNumberFormat, native, scope } from "./native";
 
 const pageLocale = "en-US";
 

@@ -85,13 +85,13 @@ export async function openPage(
     } else if (element.matches("[src][defer], [type=module]")) {
       deferred.push(element);
     } else {
-      whileParsing(element, () => startScript(element, true));
+      whileParsing(element, () => startScript(element, { blocks: true }));
     }
   }
   await advance(0);
 
   setReadyState(page, "interactive");
-  for (const script of deferred) startScript(script, true);
+  for (const script of deferred) startScript(script, { blocks: true });
   fire(page, "DOMContentLoaded", { bubbles: true });
   await advance(0);
 

@@ -1,5 +1,5 @@
 import { schedule } from "./clock";
-import { structuredClone } from "./encoding";
+import { structuredClone } from "./clone";
 import { EventTarget, MessageEvent } from "./events";
 import { type Bag, scope } from "./native";
 import { URL, current } from "./url";
@@ -22,9 +22,13 @@ export class MessageChannel {
   #port(other: () => object): object {
     let isOpen = true;
     return Object.assign(new EventTarget(), {
-      postMessage: (data: unknown) => void (isOpen && post(other(), data, {})),
-      start: () => undefined,
-      close: () => void (isOpen = false),
+      postMessage(data: unknown) {
+        if (isOpen) post(other(), data, {});
+      },
+      start() {},
+      close() {
+        isOpen = false;
+      },
     });
   }
 }

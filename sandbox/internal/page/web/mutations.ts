@@ -1,4 +1,5 @@
-import { type Bag, type Callable, guarded, requireNode } from "./native";
+import { guarded, requireNode } from "./errors";
+import type { Bag, Callable } from "./native";
 import type { Node } from "./node";
 
 interface Change {
@@ -11,7 +12,15 @@ interface Change {
 }
 
 const observers = new Set<MutationObserver>();
+/** The key of the method that tells an observer of a change. */
 const note = Symbol("note");
+
+function isWatched(change: Change, root: Node, options: Bag): boolean {
+  if (!options[change.type]) return false;
+  const filter = options.attributeFilter as string[] | undefined;
+  if (change.attributeName && filter && !filter.includes(change.attributeName)) return false;
+  return options.subtree ? root.contains(change.target) : root === change.target;
+}
 
 export class MutationObserver {
   readonly #watched = new Map<Node, Bag>();
@@ -24,6 +33,7 @@ export class MutationObserver {
 
   observe(target: Node, options: Bag = {}): void {
     requireNode(target, "observe", "MutationObserver");
+    // Asking for a detail implies asking for its kind of change.
     const attributes = options.attributeFilter ?? options.attributeOldValue;
     this.#watched.set(target, { attributes, characterData: options.characterDataOldValue, ...options });
     observers.add(this);
@@ -40,32 +50,30 @@ export class MutationObserver {
   }
 
   [note](change: Change): void {
-    const wants = ([root, options]: [Node, Bag]): unknown =>
-      options[change.type] &&
-      (root === change.target || (options.subtree && root.contains(change.target))) &&
-      (!change.attributeName ||
-        ((options.attributeFilter as string[] | undefined)?.includes(change.attributeName) ?? true));
-    const options = [...this.#watched].find(wants)?.[1];
-    if (!options) return;
-    const keepsOld = change.type === "attributes" ? options.attributeOldValue : options.characterDataOldValue;
-    const record = {
-      addedNodes: [],
-      removedNodes: [],
-      attributeName: null,
-      ...change,
-      oldValue: keepsOld ? (change.oldValue ?? null) : null,
-    };
-    if (this.#records.push(record) > 1) return;
-    void Promise.resolve().then(
-      () => this.#records.length > 0 && guarded(() => this.#callback(this.takeRecords(), this)),
-    );
+    const match = [...this.#watched].find(([root, options]) => isWatched(change, root, options));
+    if (!match) return;
+    const [, options] = match;
+    const keepsOldValue = change.type === "attributes" ? options.attributeOldValue : options.characterDataOldValue;
+    const oldValue = keepsOldValue ? (change.oldValue ?? null) : null;
+    this.#records.push({ addedNodes: [], removedNodes: [], attributeName: null, ...change, oldValue });
+    // Later records go with the first.
+    if (this.#records.length === 1) void Promise.resolve().then(() => this.#deliver());
+  }
+
+  #deliver(): void {
+    if (this.#records.length > 0) guarded(() => this.#callback(this.takeRecords(), this));
   }
 }
 
 let changes = 0;
+
 /** Differs after any change to the tree. */
 export const revision = (): number => changes;
-export const touch = (): void => void changes++;
+
+/** Tells live lists that the tree has changed. Unlike changed, it tells no observer. */
+export function touch(): void {
+  changes += 1;
+}
 
 export function changed(change: Change): void {
   touch();

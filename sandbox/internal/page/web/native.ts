@@ -1,4 +1,4 @@
-// What Go supplies: page.go, tree.go, and the runner's host.
+// What the page is given: the methods of Go's Native and tree, and a Host from whoever runs it.
 
 export interface Tree {
   Create(type: number, data: string): number;
@@ -49,6 +49,8 @@ interface Native {
   DateFormat(caller: string, locale: string, options: Record<string, string>): NativeDateFormat;
   LimitMessage(what: string): string;
   Digest(algorithm: string, data: number[]): ArrayLike<number>;
+  Btoa(text: string): string | null;
+  Atob(text: string): string | null;
   Encode(text: string): ArrayLike<number>;
   Decode(data: number[]): string;
 }
@@ -88,88 +90,3 @@ export const native = scope.__native as Native;
 export const tree = native.Tree;
 export const host = {} as Host;
 delete scope.__native;
-
-export class DOMException extends Error {
-  constructor(
-    message = "",
-    override name = "Error",
-  ) {
-    super(message);
-  }
-}
-
-/** The error for something that browsers have and the page lacks. */
-export function sandboxLimit(what: string): Error {
-  const error = new Error(native.LimitMessage(what));
-  error.name = "SandboxLimitError";
-  return error;
-}
-
-/** Throws as Chromium does where a node is required. A missing document.body is the usual cause. */
-export function requireNode(value: unknown, method: string, owner: string, type = "Node"): void {
-  const nodeType = (value as Bag | null | undefined)?.nodeType;
-  if (type === "Element" ? nodeType === 1 : typeof nodeType === "number") return;
-  throw new TypeError(`Failed to execute '${method}' on '${owner}': parameter 1 is not of type '${type}'.`);
-}
-
-let isReporting = false;
-
-/** Tells the page's own error handlers, and then the host. */
-export function reportError(error: unknown): void {
-  const { ErrorEvent, dispatchEvent } = scope as {
-    ErrorEvent?: new (type: string, init: Bag) => object;
-    dispatchEvent?: Callable;
-  };
-  if (ErrorEvent && !isReporting) {
-    isReporting = true;
-    try {
-      const message = `Uncaught ${error instanceof Error || typeof error === "string" ? error : "exception"}`;
-      dispatchEvent?.(new ErrorEvent("error", { error, message, cancelable: true }));
-    } finally {
-      isReporting = false;
-    }
-  }
-  host.uncaught(error);
-}
-
-/** Calls a page's callback; what it throws is reported, not passed on. */
-export function guarded<T>(callback: () => T): T | undefined {
-  try {
-    return callback();
-  } catch (error) {
-    reportError(error);
-    return undefined;
-  }
-}
-
-/** Gives an object the further members of a map of strings, as dataset and storage have. */
-export function withNamedItems<T extends object>(
-  target: T,
-  items: {
-    keys(): string[];
-    get(key: string): unknown;
-    set(key: string, value: unknown): void;
-    remove(key: string): void;
-  },
-): T {
-  const isItem = (key: string | symbol): key is string => typeof key === "string" && !(key in target);
-  const describe = (key: string): PropertyDescriptor | undefined =>
-    items.keys().includes(key)
-      ? { value: items.get(key), enumerable: true, configurable: true, writable: true }
-      : undefined;
-  return new Proxy(target, {
-    get: (_, key) => (isItem(key) ? items.get(key) : Reflect.get(target, key)),
-    set(_, key, value) {
-      if (!isItem(key)) return Reflect.set(target, key, value);
-      items.set(key, value);
-      return true;
-    },
-    deleteProperty(_, key) {
-      items.remove(String(key));
-      return true;
-    },
-    has: (_, key) => !isItem(key) || items.keys().includes(key),
-    ownKeys: () => items.keys(),
-    getOwnPropertyDescriptor: (_, key) => describe(String(key)),
-  });
-}

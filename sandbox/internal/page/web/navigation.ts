@@ -1,19 +1,24 @@
 import { schedule } from "./clock";
-import { structuredClone } from "./encoding";
+import { structuredClone } from "./clone";
+import { DOMException } from "./errors";
 import { fire } from "./events";
-import { DOMException, scope } from "./native";
+import { scope } from "./native";
 import { send } from "./network";
 import { URL, current, urlParts } from "./url";
 
 const entries: { href: string; state: unknown }[] = [];
 let position = 0;
 
-function record(address: unknown, state: unknown, replace: boolean): void {
+function addHistoryEntry(url: unknown, state: unknown, replace: boolean): void {
   entries[0] ??= { href: current.url.href, state: null };
-  const next = new URL(address ?? current.url.href, current.url.href);
+  const next = new URL(url ?? current.url.href, current.url.href);
   if (next.origin !== current.url.origin) throw new DOMException(`${next.href} has another origin.`, "SecurityError");
   current.url = next;
-  if (!replace) entries.length = ++position;
+  if (!replace) {
+    position += 1;
+    // A new entry drops those that lay ahead.
+    entries.length = position;
+  }
   entries[position] = { href: current.url.href, state: structuredClone(state) };
 }
 
@@ -22,17 +27,24 @@ function announceHash(old: URL): void {
   if (old.hash !== current.url.hash) schedule(0, () => fire(scope, "hashchange", detail));
 }
 
+const withoutFragment = (url: URL): string => url.href.replace(/#.*/, "");
+
 /** Follows a change of fragment. Leaving the page is only recorded. */
-function navigate(address: unknown, replace = false): void {
-  const [old, next] = [current.url, new URL(address, current.url.href)];
-  if (!next.hash || next.href.split("#")[0] !== old.href.split("#")[0]) return send("navigation", next.href, {});
-  record(next.href, null, replace || next.href === old.href);
+function navigate(url: unknown, replace = false): void {
+  const old = current.url;
+  const next = new URL(url, old.href);
+  if (!next.hash || withoutFragment(next) !== withoutFragment(old)) {
+    send("navigation", next.href, {});
+    return;
+  }
+  addHistoryEntry(next.href, null, replace || next.href === old.href);
   announceHash(old);
 }
 
 function go(steps = 0): void {
   schedule(0, () => {
-    const [old, entry] = [current.url, entries[position + steps]];
+    const old = current.url;
+    const entry = entries[position + steps];
     if (!entry || steps === 0) return;
     position += steps;
     current.url = new URL(entry.href);
@@ -48,16 +60,16 @@ export const history = {
   get state() {
     return entries[position]?.state ?? null;
   },
-  pushState: (state: unknown, _title: unknown, address?: unknown) => record(address, state, false),
-  replaceState: (state: unknown, _title: unknown, address?: unknown) => record(address, state, true),
+  pushState: (state: unknown, _title: unknown, url?: unknown) => addHistoryEntry(url, state, false),
+  replaceState: (state: unknown, _title: unknown, url?: unknown) => addHistoryEntry(url, state, true),
   back: () => go(-1),
   forward: () => go(1),
   go,
 };
 
 export const location = {
-  assign: (address: unknown) => navigate(address),
-  replace: (address: unknown) => navigate(address, true),
+  assign: (url: unknown) => navigate(url),
+  replace: (url: unknown) => navigate(url, true),
   reload: () => send("navigation", current.url.href, {}),
   toString: () => current.url.href,
 };
@@ -67,7 +79,13 @@ for (const part of urlParts) {
     enumerable: true,
     get: () => current.url[part],
     set(value: string) {
-      navigate(part === "href" ? value : Object.assign(new URL(current.url), { [part]: value }));
+      if (part === "href") {
+        navigate(value);
+        return;
+      }
+      const next = new URL(current.url);
+      Reflect.set(next, part, value);
+      navigate(next);
     },
   });
 }

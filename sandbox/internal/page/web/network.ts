@@ -1,6 +1,6 @@
-import { schedule } from "./clock";
-import { TextDecoder, TextEncoder, encodingGlobals } from "./encoding";
 import type { AbortSignal } from "./abort";
+import { schedule } from "./clock";
+import { TextDecoder, TextEncoder, atob } from "./encoding";
 import { type Answer, host } from "./native";
 import { Pairs } from "./pairs";
 import { URLSearchParams, absolute, decodePercents } from "./url";
@@ -11,7 +11,8 @@ export class Headers extends Pairs {
   }
 
   override get(name: string): string | null {
-    return this.getAll(name).length > 0 ? this.getAll(name).join(", ") : null;
+    const values = this.getAll(name);
+    return values.length > 0 ? values.join(", ") : null;
   }
 }
 
@@ -24,17 +25,18 @@ export class FormData extends Pairs {
   }
 }
 
-const blobTexts = new WeakMap<object, string>();
+const bodyTexts = new WeakMap<object, string>();
 
 function textOf(body: unknown): string | null {
   if (body === null || body === undefined) return null;
   if (body instanceof ArrayBuffer || ArrayBuffer.isView(body)) return new TextDecoder().decode(body);
-  return body instanceof FormData ? String(new URLSearchParams(body)) : (blobTexts.get(body as object) ?? String(body));
+  if (body instanceof FormData) return String(new URLSearchParams(body));
+  return bodyTexts.get(body as object) ?? String(body);
 }
 
 class Body {
   constructor(content: unknown) {
-    blobTexts.set(this, textOf(content) ?? "");
+    bodyTexts.set(this, textOf(content) ?? "");
   }
 
   async text(): Promise<string> {
@@ -130,7 +132,7 @@ export const statusTexts: Record<number, string> = {
 function answerDataURL(url: string): Answer {
   const comma = url.indexOf(",");
   const content = decodePercents(url.slice(comma + 1));
-  const body = url.slice(0, comma).endsWith(";base64") ? encodingGlobals.atob(content) : content;
+  const body = url.slice(0, comma).endsWith(";base64") ? atob(content) : content;
   return { status: 200, body, headers: {}, delay: 0, fail: comma < 0 };
 }
 
@@ -152,15 +154,16 @@ export function send(
   schedule(answer.delay, () => receive(answer));
 }
 
-export function fetch(input: unknown, init: Init = {}): Promise<Response> {
+export function fetch(input: unknown, init?: Init | null): Promise<Response> {
   return new Promise((resolve, reject) => {
     const request = new Request(input, init ?? {});
-    const { signal } = init ?? {};
+    const signal = init?.signal;
     if (signal?.aborted) throw signal.reason;
     signal?.addEventListener("abort", () => reject(signal.reason));
-    send("fetch", request.url, { ...request, body: textOf(request) || null }, (answer) => {
+    const { url, method, headers } = request;
+    send("fetch", url, { method, headers, body: textOf(request) || null }, (answer) => {
       if (answer.fail) reject(new TypeError("Failed to fetch"));
-      else resolve(new Response(answer.body, { ...answer, statusText: statusTexts[answer.status], url: request.url }));
+      else resolve(new Response(answer.body, { ...answer, statusText: statusTexts[answer.status], url }));
     });
   });
 }

@@ -1,16 +1,20 @@
+import { DOMException, requireNode } from "./errors";
 import { type Event, EventTarget, eventParent } from "./events";
 import { NodeList, fixedList, liveList } from "./lists";
 import { changed } from "./mutations";
-import { DOMException, requireNode, scope, tree } from "./native";
+import { scope, tree } from "./native";
+import { COMMENT_NODE, DOCUMENT_FRAGMENT_NODE, DOCUMENT_NODE, ELEMENT_NODE, TEXT_NODE } from "./node-types";
 import { select, selectFirst } from "./selectors";
 
-const [ELEMENT, TEXT, COMMENT, DOCUMENT, FRAGMENT] = [1, 3, 8, 9, 11];
 const fixedNames: Record<number, string> = {
-  [TEXT]: "#text",
-  [COMMENT]: "#comment",
-  [DOCUMENT]: "#document",
-  [FRAGMENT]: "#document-fragment",
+  [TEXT_NODE]: "#text",
+  [COMMENT_NODE]: "#comment",
+  [DOCUMENT_NODE]: "#document",
+  [DOCUMENT_FRAGMENT_NODE]: "#document-fragment",
 };
+
+/** The bits of compareDocumentPosition. */
+const position = { disconnected: 1, preceding: 2, following: 4, contains: 8, containedBy: 16 };
 
 /** The key of a node's number in the native tree. */
 export const handle = Symbol("handle");
@@ -19,14 +23,28 @@ export const connected = Symbol("connected");
 
 const wrappers = new Map<number, Node>();
 
-/** The classes live in files that build on this one, so they sign in here. */
-export const classes = { of: (_type: number, _name: string): new (number: number) => Node => Node };
+type ClassFinder = (type: number, name: string) => new (number: number) => Node;
 
-export function wrap(number: number): Node | null {
-  return number === 0 ? null : (wrappers.get(number) ?? new (classes.of(tree.Type(number), tree.Data(number)))(number));
+let findClass: ClassFinder = () => Node;
+
+/** The classes of nodes are in files that import this one, so it cannot import them. */
+export function setClassFinder(finder: ClassFinder): void {
+  findClass = finder;
 }
 
-export const create = (type: number, data: string): Node => new (classes.of(type, data))(tree.Create(type, data));
+/** Returns the one object that stands for a node of the native tree. */
+export function wrap(number: number): Node | null {
+  if (number === 0) return null;
+  const known = wrappers.get(number);
+  if (known) return known;
+  const NodeClass = findClass(tree.Type(number), tree.Data(number));
+  return new NodeClass(number);
+}
+
+export function create(type: number, data: string): Node {
+  const NodeClass = findClass(type, data);
+  return new NodeClass(tree.Create(type, data));
+}
 
 export function childrenOf(parent: Node): Node[] {
   const children: Node[] = [];
@@ -34,23 +52,27 @@ export function childrenOf(parent: Node): Node[] {
   return children;
 }
 
-const elementsOf = (parent: Node): Node[] => childrenOf(parent).filter((child) => child.nodeType === ELEMENT);
+const elementsOf = (parent: Node): Node[] => childrenOf(parent).filter((child) => child.nodeType === ELEMENT_NODE);
+/** From the root down to the node. */
 const pathOf = (node: Node | null): Node[] => (node ? [...pathOf(node.parentNode), node] : []);
 
 function toFragment(items: unknown[]): Node {
-  const fragment = create(FRAGMENT, "");
-  items.forEach((item) => fragment.appendChild(item instanceof Node ? item : create(TEXT, String(item))));
+  const fragment = create(DOCUMENT_FRAGMENT_NODE, "");
+  for (const item of items) {
+    const node = item instanceof Node ? item : create(TEXT_NODE, String(item));
+    fragment.appendChild(node);
+  }
   return fragment;
 }
 
 const quoted = (text: string): string => `"${String(text).replace(/["\\]/g, "\\$&")}"`;
 
 export class Node extends EventTarget {
-  static readonly ELEMENT_NODE = ELEMENT;
-  static readonly TEXT_NODE = TEXT;
-  static readonly COMMENT_NODE = COMMENT;
-  static readonly DOCUMENT_NODE = DOCUMENT;
-  static readonly DOCUMENT_FRAGMENT_NODE = FRAGMENT;
+  static readonly ELEMENT_NODE = ELEMENT_NODE;
+  static readonly TEXT_NODE = TEXT_NODE;
+  static readonly COMMENT_NODE = COMMENT_NODE;
+  static readonly DOCUMENT_NODE = DOCUMENT_NODE;
+  static readonly DOCUMENT_FRAGMENT_NODE = DOCUMENT_FRAGMENT_NODE;
   readonly [handle]: number;
   #childNodes: NodeList<Node> | undefined;
   #children: NodeList<Node> | undefined;
@@ -62,9 +84,9 @@ export class Node extends EventTarget {
   }
 
   override [eventParent](event: Event): EventTarget | null {
-    return (
-      this.parentNode ?? (this === scope.document && event.type !== "load" ? (scope as unknown as EventTarget) : null)
-    );
+    if (this !== scope.document) return this.parentNode;
+    // The load event of an image or script does not reach the window.
+    return event.type === "load" ? null : (scope as unknown as EventTarget);
   }
 
   [connected](): void {
@@ -78,13 +100,13 @@ export class Node extends EventTarget {
     return fixedNames[this.nodeType] ?? tree.Data(this[handle]).toUpperCase();
   }
   get ownerDocument(): unknown {
-    return this.nodeType === DOCUMENT ? null : scope.document;
+    return this.nodeType === DOCUMENT_NODE ? null : scope.document;
   }
   get parentNode(): Node | null {
     return wrap(tree.Parent(this[handle]));
   }
   get parentElement(): Node | null {
-    return this.parentNode?.nodeType === ELEMENT ? this.parentNode : null;
+    return this.parentNode?.nodeType === ELEMENT_NODE ? this.parentNode : null;
   }
   get firstChild(): Node | null {
     return wrap(tree.First(this[handle]));
@@ -99,10 +121,12 @@ export class Node extends EventTarget {
     return wrap(tree.Previous(this[handle]));
   }
   get childNodes(): NodeList<Node> {
-    return (this.#childNodes ??= liveList(() => childrenOf(this), new NodeList()));
+    this.#childNodes ??= liveList(() => childrenOf(this), new NodeList());
+    return this.#childNodes;
   }
   get children(): NodeList<Node> {
-    return (this.#children ??= liveList(() => elementsOf(this)));
+    this.#children ??= liveList(() => elementsOf(this));
+    return this.#children;
   }
   get childElementCount(): number {
     return elementsOf(this).length;
@@ -128,17 +152,18 @@ export class Node extends EventTarget {
 
   get textContent(): string {
     return childrenOf(this)
-      .map((child) => (child.nodeType === COMMENT ? "" : child.textContent))
+      .map((child) => (child.nodeType === COMMENT_NODE ? "" : child.textContent))
       .join("");
   }
 
   set textContent(text: string | null) {
-    this.replaceChildren(...(text === null || text === "" ? [] : [String(text)]));
+    if (text === null || text === "") this.replaceChildren();
+    else this.replaceChildren(String(text));
   }
 
   #nearestElement(direction: "nextSibling" | "previousSibling"): Node | null {
     let sibling = this[direction];
-    while (sibling && sibling.nodeType !== ELEMENT) sibling = sibling[direction];
+    while (sibling && sibling.nodeType !== ELEMENT_NODE) sibling = sibling[direction];
     return sibling;
   }
 
@@ -149,37 +174,42 @@ export class Node extends EventTarget {
     return this.firstChild !== null;
   }
   contains(other: Node | null): boolean {
-    return Boolean(other) && (other === this || this.contains(other?.parentNode ?? null));
+    if (!other) return false;
+    return other === this || this.contains(other.parentNode);
   }
 
   compareDocumentPosition(other: Node): number {
-    const [apart, precedes, follows, holds, isHeld] = [1, 2, 4, 8, 16];
-    const [own, others] = [pathOf(this), pathOf(other)];
     if (other === this) return 0;
-    if (own[0] !== others[0]) return apart;
-    if (this.contains(other)) return isHeld | follows;
-    if (other.contains(this)) return holds | precedes;
-    const fork = own.findIndex((node, i) => node !== others[i]);
-    const first = childrenOf(own[fork - 1] as Node).find((node) => node === own[fork] || node === others[fork]);
-    return first === own[fork] ? follows : precedes;
+    const ownPath = pathOf(this);
+    const otherPath = pathOf(other);
+    if (ownPath[0] !== otherPath[0]) return position.disconnected;
+    if (this.contains(other)) return position.containedBy | position.following;
+    if (other.contains(this)) return position.contains | position.preceding;
+    const fork = ownPath.findIndex((node, i) => node !== otherPath[i]);
+    const siblings = childrenOf(ownPath[fork - 1] as Node);
+    const isOwnFirst = siblings.indexOf(ownPath[fork] as Node) < siblings.indexOf(otherPath[fork] as Node);
+    return isOwnFirst ? position.following : position.preceding;
   }
 
   insertBefore(child: Node, before: Node | null): Node {
     requireNode(child, "insertBefore", "Node");
     if (child.contains(this)) throw new DOMException("The new child contains the parent.", "HierarchyRequestError");
-    if (before && before.parentNode !== this)
+    if (before && before.parentNode !== this) {
       throw new DOMException("The reference node is not a child of this node.", "NotFoundError");
-    return this.#insert(child, before === child ? child.nextSibling : before, []);
+    }
+    const next = before === child ? child.nextSibling : before;
+    return this.#insert(child, next, []);
   }
 
   #insert(child: Node, next: Node | null, removedNodes: Node[]): Node {
-    const addedNodes = child.nodeType === FRAGMENT ? childrenOf(child) : [child];
+    const addedNodes = child.nodeType === DOCUMENT_FRAGMENT_NODE ? childrenOf(child) : [child];
     for (const node of addedNodes) {
       node.parentNode?.removeChild(node);
       tree.Insert(this[handle], node[handle], next?.[handle] ?? 0);
     }
-    if (addedNodes.length + removedNodes.length > 0)
+    if (addedNodes.length > 0 || removedNodes.length > 0) {
       changed({ type: "childList", target: this, addedNodes, removedNodes });
+    }
     if (this.isConnected) addedNodes.forEach((node) => node[connected]());
     return child;
   }
@@ -232,9 +262,9 @@ export class Node extends EventTarget {
 
   cloneNode(deep = false): Node {
     const copy = create(this.nodeType, tree.Data(this[handle]));
-    Array.from(tree.AttributeNames(this[handle]), (name) =>
-      tree.SetAttribute(copy[handle], name, tree.Attribute(this[handle], name)),
-    );
+    for (const name of Array.from(tree.AttributeNames(this[handle]))) {
+      tree.SetAttribute(copy[handle], name, tree.Attribute(this[handle], name));
+    }
     if (deep) copy.append(...childrenOf(this).map((child) => child.cloneNode(true)));
     return copy;
   }
@@ -294,6 +324,6 @@ export class Comment extends Text {}
 
 export class DocumentFragment extends Node {
   override get nodeType(): number {
-    return FRAGMENT;
+    return DOCUMENT_FRAGMENT_NODE;
   }
 }

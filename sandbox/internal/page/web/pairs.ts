@@ -1,5 +1,10 @@
 export type Pair = [string, string];
 
+function byName([a]: Pair, [b]: Pair): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
+
 /** A list of names and values: what URLSearchParams, Headers and FormData share. */
 export class Pairs {
   #pairs: Pair[] = [];
@@ -33,13 +38,14 @@ export class Pairs {
   set(name: string, value: unknown): void {
     const wanted = this.normalize(name);
     const first = this.#pairs.findIndex(([key]) => key === wanted);
-    if (first < 0) this.append(name, value);
-    else
-      this.replace(
-        this.#pairs.flatMap((pair, i): Pair[] =>
-          i === first ? [[wanted, String(value)]] : pair[0] === wanted ? [] : [pair],
-        ),
-      );
+    if (first < 0) {
+      this.append(name, value);
+      return;
+    }
+    // The first pair of that name keeps its place, and the others go.
+    const pairs = this.#pairs.filter(([key], i) => i <= first || key !== wanted);
+    pairs[first] = [wanted, String(value)];
+    this.replace(pairs);
   }
 
   getAll(name: string): string[] {
@@ -55,7 +61,7 @@ export class Pairs {
   }
 
   sort(): void {
-    this.replace([...this.#pairs].sort(([a], [b]) => Number(a > b) - Number(a < b)));
+    this.replace([...this.#pairs].sort(byName));
   }
 
   forEach(callback: (value: string, name: string, list: this) => void, receiver?: unknown): void {

@@ -1,45 +1,62 @@
 // Adds to Go's selector engine what depends on the page's state.
 
-import { type Bag, DOMException, scope, tree } from "./native";
+import { DOMException } from "./errors";
+import { type Bag, scope, tree } from "./native";
 import { type Node, handle, wrap } from "./node";
+import { DOCUMENT_NODE } from "./node-types";
 
-const isChosen = (node: Node): boolean =>
-  Boolean((node as unknown as Bag).checked ?? (node as unknown as Bag).selected);
+function isChecked(node: Node): boolean {
+  const { checked, selected } = node as unknown as Bag;
+  return Boolean(checked ?? selected);
+}
 
-const holders: Record<string, (context: Node) => Node[]> = {
-  scope: (context) => [context.nodeType === 9 ? (context.firstElementChild ?? context) : context],
-  focus: () => [(scope.document as { activeElement: Node | null }).activeElement ?? []].flat(),
-  checked: (context) => select(context.getRootNode(), "input, option").concat(context).filter(isChosen),
-};
+/** Returns the nodes that :scope, :focus or :checked stands for. */
+function nodesInState(state: string, context: Node): Node[] {
+  if (state === "scope") {
+    const root = context.nodeType === DOCUMENT_NODE ? context.firstElementChild : null;
+    return [root ?? context];
+  }
+  if (state === "focus") {
+    const { activeElement } = scope.document as { activeElement: Node | null };
+    return activeElement ? [activeElement] : [];
+  }
+  return [...select(context.getRootNode(), "input, option"), context].filter(isChecked);
+}
+
+/** Rewrites a selector for the engine, and lists the states that it then names as attributes. */
+function translate(selector: string): { plain: string; states: string[] } {
+  const states: string[] = [];
+  if (!selector.includes(":")) return { plain: selector, states };
+  // Strings and escapes are matched only to be skipped.
+  const marked = selector.replace(/"[^"]*"|'[^']*'|\\.|:(scope|focus|checked)(?![\w-])/g, (text, state?: string) => {
+    if (!state) return text;
+    states.push(state);
+    return `[pkg-${state}]`;
+  });
+  // The engine has no :is or :where, but a double negation means the same.
+  const plain = marked.replace(/:(?:is|where)\(((?:[^()]|\([^()]*\))*)\)/g, ":not(:not($1))");
+  return { plain, states };
+}
 
 /** The engine sees only attributes, so a state is an attribute for as long as the query runs. */
 function query<T>(context: Node, selector: string, run: (plain: string) => T): T {
-  const marks: [number, string][] = [];
-  const mark = (text: string, state?: string): string => {
-    if (!state) return text;
-    holders[state]?.(context).forEach((node) => marks.push([node[handle], `pkg-${state}`]));
-    return `[pkg-${state}]`;
-  };
-  const plain = !selector.includes(":")
-    ? selector
-    : selector
-        .replace(/"[^"]*"|'[^']*'|\\.|:(scope|focus|checked)(?![\w-])/g, mark)
-        .replace(/:(?:is|where)\(((?:[^()]|\([^()]*\))*)\)/g, ":not(:not($1))");
-  marks.forEach(([node, name]) => tree.SetAttribute(node, name, ""));
+  const { plain, states } = translate(selector);
+  const marks = states.flatMap((state) => {
+    return nodesInState(state, context).map((node) => ({ node: node[handle], attribute: `pkg-${state}` }));
+  });
+  for (const { node, attribute } of marks) tree.SetAttribute(node, attribute, "");
   try {
     return run(plain);
   } catch {
     throw new DOMException(`'${selector}' is not a selector that the sandbox knows.`, "SyntaxError");
   } finally {
-    marks.forEach(([node, name]) => tree.SetAttribute(node, name, null));
+    for (const { node, attribute } of marks) tree.SetAttribute(node, attribute, null);
   }
 }
 
 export function select<T = Node>(root: Node, selector: string): T[] {
-  return Array.from(
-    query(root, String(selector), (plain) => tree.Select(root[handle], plain)),
-    (found) => wrap(found) as T,
-  );
+  const numbers = query(root, String(selector), (plain) => tree.Select(root[handle], plain));
+  return Array.from(numbers, (number) => wrap(number) as T);
 }
 
 export const selectFirst = (root: Node, selector: string): Node | null =>

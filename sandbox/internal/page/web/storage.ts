@@ -1,4 +1,4 @@
-import { withNamedItems } from "./native";
+import { withNamedItems } from "./named-items";
 
 const contents = new WeakMap<Storage, Map<string, string>>();
 const itemsOf = (storage: Storage): Map<string, string> => contents.get(storage) as Map<string, string>;
@@ -26,13 +26,16 @@ export class Storage {
 }
 
 export function createStorage(): Storage {
-  const [items, storage] = [new Map<string, string>(), new Storage()];
+  const items = new Map<string, string>();
+  const storage = new Storage();
   const view = withNamedItems(storage, {
     keys: () => [...items.keys()],
     get: (key) => items.get(key),
     set: (key, value) => items.set(key, String(value)),
     remove: (key) => items.delete(key),
   });
-  contents.set(storage, items).set(view, items);
+  // A method is called on the view, and a getter on the storage behind it.
+  contents.set(view, items);
+  contents.set(storage, items);
   return view;
 }

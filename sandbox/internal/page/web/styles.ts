@@ -1,14 +1,12 @@
-// What can be said of styles and media without laying anything out.
+// What can be said of styles without laying anything out.
 
 import { declarationsOf, styleOf } from "./attributes";
 import type { Element } from "./element";
-import { EventTarget } from "./events";
-import { requireNode, scope } from "./native";
+import { requireNode } from "./errors";
 import { select } from "./selectors";
 
-const inlineTags = "a abbr b code em i iframe img label small span strong svg video";
-const displayByTag = {
-  inline: inlineTags,
+const tagsByDisplay = {
+  inline: "a abbr b code em i iframe img label small span strong svg video",
   "inline-block": "button input select textarea",
   "list-item": "li",
   table: "table",
@@ -17,12 +15,18 @@ const displayByTag = {
 
 function defaultDisplay(element: Element): string {
   if (element.hasAttribute("hidden")) return "none";
-  return Object.entries(displayByTag).find(([, tags]) => tags.split(" ").includes(element.localName))?.[0] ?? "block";
+  for (const [display, tags] of Object.entries(tagsByDisplay)) {
+    if (tags.split(" ").includes(element.localName)) return display;
+  }
+  return "block";
 }
 
 function specificity(selector: string): number {
   const count = (pattern: RegExp): number => selector.match(pattern)?.length ?? 0;
-  return count(/#/g) * 1e4 + count(/[.[:]/g) * 1e2 + count(/(^|[\s>+~])[a-z]/gi);
+  const ids = count(/#/g);
+  const classes = count(/[.[:]/g);
+  const tags = count(/(^|[\s>+~])[a-z]/gi);
+  return ids * 10_000 + classes * 100 + tags;
 }
 
 function applies(element: Element, selector: string): boolean {
@@ -33,19 +37,23 @@ function applies(element: Element, selector: string): boolean {
   }
 }
 
+/** Lists the rules of the style elements in an element's tree, once for each of their selectors. */
+function rulesAround(element: Element): { selector: string; body: string }[] {
+  const sheets = select(element.getRootNode(), "style").map((style) => style.textContent);
+  const commentOrAtRule = /\/\*[^]*?\*\/|@[^{;]*(;|\{([^{}]|\{[^{}]*\})*\})/g;
+  const text = sheets.join("\n").replace(commentOrAtRule, "");
+  const rules = [];
+  for (const [, selectors = "", body = ""] of text.matchAll(/([^{}]+)\{([^{}]*)\}/g)) {
+    for (const selector of selectors.split(",")) rules.push({ selector: selector.trim(), body });
+  }
+  return rules;
+}
+
 /** Values are as written, from style elements and the style attribute. At-rules are skipped. */
 export function getComputedStyle(element: Element): object {
   requireNode(element, "getComputedStyle", "Window", "Element");
-  const sheets = select(element.getRootNode(), "style")
-    .map((style) => style.textContent)
-    .join("\n")
-    .replace(/\/\*[^]*?\*\/|@[^{;]*(;|\{([^{}]|\{[^{}]*\})*\})/g, "");
-  const rules = Array.from(sheets.matchAll(/([^{}]+)\{([^{}]*)\}/g))
-    .flatMap(([, selectors = "", body = ""]) =>
-      selectors.split(",").map((selector) => ({ selector: selector.trim(), body })),
-    )
-    .filter(({ selector }) => applies(element, selector))
-    .sort((a, b) => specificity(a.selector) - specificity(b.selector));
+  const rules = rulesAround(element).filter(({ selector }) => applies(element, selector));
+  rules.sort((a, b) => specificity(a.selector) - specificity(b.selector));
   return styleOf(element, {
     display: defaultDisplay(element),
     visibility: "visible",
@@ -54,52 +62,3 @@ export function getComputedStyle(element: Element): object {
     ...Object.fromEntries(rules.flatMap(({ body }) => declarationsOf(body))),
   });
 }
-
-const trueFeatures = [
-  "all",
-  "screen",
-  "hover:hover",
-  "pointer:fine",
-  "orientation:landscape",
-  "prefers-color-scheme:light",
-  "prefers-reduced-motion:no-preference",
-  "display-mode:browser",
-];
-
-function holds(term: string): boolean {
-  const [, bound, side, amount, unit] = /^(min|max)-(?:device-)?(width|height):([\d.]+)(px|r?em)$/.exec(term) ?? [];
-  if (!bound) return trueFeatures.includes(term);
-  const [actual, limit] = [
-    Number(side === "width" ? scope.innerWidth : scope.innerHeight),
-    Number(amount) * (unit === "px" ? 1 : 16),
-  ];
-  return bound === "min" ? actual >= limit : actual <= limit;
-}
-
-class MediaQueryList extends EventTarget {
-  constructor(readonly media: string) {
-    super();
-  }
-
-  get matches(): boolean {
-    return this.media
-      .toLowerCase()
-      .split(",")
-      .some((query) => {
-        const terms = query
-          .replace(/^\s*(only|not)\s/, "")
-          .split(/\band\b/)
-          .map((term) => term.replace(/[\s()]/g, ""));
-        return terms.every(holds) !== /^\s*not\s/.test(query);
-      });
-  }
-
-  addListener(callback: unknown): void {
-    this.addEventListener("change", callback);
-  }
-  removeListener(callback: unknown): void {
-    this.removeEventListener("change", callback);
-  }
-}
-
-export const matchMedia = (media: unknown): object => new MediaQueryList(String(media));

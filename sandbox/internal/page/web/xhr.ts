@@ -4,11 +4,13 @@ import type { Answer } from "./native";
 import { Headers, ask, statusTexts } from "./network";
 import { absolute } from "./url";
 
+const states = { unsent: 0, opened: 1, headersReceived: 2, loading: 3, done: 4 };
+
 export class XMLHttpRequest extends EventTarget {
-  static readonly DONE = 4;
-  readonly DONE = 4;
+  static readonly DONE = states.done;
+  readonly DONE = states.done;
   readonly upload = new EventTarget();
-  readyState = 0;
+  readyState = states.unsent;
   status = 0;
   statusText = "";
   responseType = "";
@@ -26,7 +28,7 @@ export class XMLHttpRequest extends EventTarget {
   open(method: string, url: unknown, isAsync = true): void {
     this.#request = { method: method.toUpperCase(), headers: new Headers(), isAsync };
     this.responseURL = absolute(url);
-    this.#reach(1);
+    this.#reach(states.opened);
   }
 
   setRequestHeader(name: string, value: string): void {
@@ -42,26 +44,34 @@ export class XMLHttpRequest extends EventTarget {
   }
 
   abort(): void {
-    this.readyState = 0;
+    this.readyState = states.unsent;
     fire(this, "abort");
   }
 
   send(body?: unknown): void {
     const answer = ask("xhr", this.responseURL, { ...this.#request, body });
-    if (!this.#request.isAsync) return this.#finish(answer, answer.fail ? "error" : "load");
+    const outcome = answer.fail ? "error" : "load";
+    if (!this.#request.isAsync) {
+      this.#finish(answer, outcome);
+      return;
+    }
     fire(this, "loadstart");
-    if (this.timeout > 0 && this.timeout < answer.delay) schedule(this.timeout, () => this.#finish(answer, "timeout"));
-    else schedule(answer.delay, () => this.#finish(answer, answer.fail ? "error" : "load"));
+    const timesOut = this.timeout > 0 && this.timeout < answer.delay;
+    if (timesOut) schedule(this.timeout, () => this.#finish(answer, "timeout"));
+    else schedule(answer.delay, () => this.#finish(answer, outcome));
   }
 
   #finish({ status, body, headers }: Answer, outcome: string): void {
-    if (this.readyState === 0) return;
+    if (this.readyState === states.unsent) return;
     if (outcome === "load") {
-      Object.assign(this, { status, statusText: statusTexts[status] ?? "", responseText: body });
+      this.status = status;
+      this.statusText = statusTexts[status] ?? "";
+      this.responseText = body;
       this.#answerHeaders = new Headers(headers);
-      [2, 3].forEach((state) => this.#reach(state));
+      this.#reach(states.headersReceived);
+      this.#reach(states.loading);
     }
-    this.#reach(4);
+    this.#reach(states.done);
     fire(this, outcome);
     fire(this, "loadend");
   }
