@@ -17,8 +17,10 @@ const blockSize = 1024
 // Source is a named text in which findings have places. It is safe for concurrent use.
 type Source struct {
 	Name, Text string
-	// Guessed is set if the file was no Unicode, and was read as Windows-1252.
+	// Guessed is set if the file has bytes that are not Unicode, which were read as Windows-1252.
 	Guessed bool
+	// GuessedAt is the offset of the first such character.
+	GuessedAt int
 
 	index      sync.Once
 	lineStarts []int

@@ -22,6 +22,7 @@ import (
 type Tree struct {
 	files    fs.FS
 	dir      string
+	zipped   bool
 	listings sync.Map // folder name -> func() ([]fs.DirEntry, error)
 }
 
@@ -42,6 +43,9 @@ func Folder(dir string) (*Tree, error) {
 
 // Dir is the tree's absolute folder with links resolved, or "" if it is not on disk.
 func (t *Tree) Dir() string { return t.dir }
+
+// IsZip reports whether the tree was read from a zip.
+func (t *Tree) IsZip() bool { return t.zipped }
 
 // FS is the underlying file system, without the tree's checks.
 func (t *Tree) FS() fs.FS { return t.files }

@@ -26,6 +26,22 @@ func CheckHosted(tree *filetree.Tree, name string) diagnostic.List {
 	return nil
 }
 
+// CheckAsShipped is for a zip, which is uploaded as it is. It warns of each module that pkg would have to compile.
+func (g *Graph) CheckAsShipped() diagnostic.List {
+	var found diagnostic.List
+	for _, m := range g.All() {
+		needsRewrite := slices.ContainsFunc(m.dependencies, func(d *dependency) bool {
+			return d.target != nil && !d.byEngine
+		})
+		if m.isCompiled() || needsRewrite {
+			warning := diagnostic.InFile(diagnostic.Warning, codeNotCompiled, m.file.name,
+				"Adobe's runtime cannot load this module as it is in the zip (%s)", m.Compiled)
+			found.Add(warning.WithHint("make the zip with pkg build, which compiles it"))
+		}
+	}
+	return found
+}
+
 // checkModule finds the likely mistakes in one of the author's own modules.
 func (l *loader) checkModule(m *Module) diagnostic.List {
 	if m.isPackaged() {

@@ -8,6 +8,7 @@ const (
 	codeNewerSyntax      diagnostic.Code = "syntax-too-new"
 	codeExportLost       diagnostic.Code = "export-lost"
 	codeEdgeDefault      diagnostic.Code = "edge-default-export"
+	codeNotCompiled      diagnostic.Code = "module-not-compiled"
 	codeRequireMissing   diagnostic.Code = "require-missing"
 	codeRequireUnknown   diagnostic.Code = "require-unknown"
 	codeRequireComputed  diagnostic.Code = "require-computed"

@@ -14,7 +14,6 @@ import (
 	"extpkg/packager/javascript"
 	"extpkg/packager/manifest"
 	"extpkg/packager/modules"
-	"extpkg/packager/textfile"
 	"extpkg/transforms/jsontree"
 )
 
@@ -108,6 +107,9 @@ func (e *Extension) HostedFiles() []archive.File { return archive.Sorted(e.hoste
 // Check returns every finding.
 func (e *Extension) Check() diagnostic.List {
 	_, found := e.check()
+	if e.Tree.IsZip() {
+		found = append(found, e.Modules.CheckAsShipped()...).Sorted()
+	}
 	return found
 }
 
@@ -147,7 +149,7 @@ func (e *Extension) shippedFiles(others []archive.File) []archive.File {
 // manifestAsShipped is the file byte for byte if that is UTF-8, which JSON must be.
 func (e *Extension) manifestAsShipped() []byte {
 	data, err := e.Tree.ReadFile(manifest.FileName, maxManifestSize)
-	if err == nil && textfile.Detect(data) == textfile.UTF8BOM && textfile.Decode(data) == e.Manifest.Source.Text {
+	if err == nil && string(data) == "\ufeff"+e.Manifest.Source.Text {
 		return data
 	}
 	return []byte(e.Manifest.Source.Text)

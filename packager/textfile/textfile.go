@@ -1,4 +1,4 @@
-// Package textfile reads text as editors really save it.
+// Package textfile reads text as editors really save it. It is shared by both vendors.
 package textfile
 
 import (
@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -52,25 +53,66 @@ func Detect(data []byte) Encoding {
 
 // Decode returns the text as UTF-8 without a byte order mark. Line ends stay.
 func Decode(data []byte) string {
-	// These decoders replace what they cannot read and never fail.
-	switch Detect(data) {
-	case UTF16LE:
-		data, _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(data)
-	case UTF16BE:
-		data, _ = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(data)
-	case Windows1252:
-		data, _ = charmap.Windows1252.NewDecoder().Bytes(data)
-	case UTF8, UTF8BOM:
-	}
-	for bytes.HasPrefix(data, []byte(byteOrderMark)) {
-		data = data[len(byteOrderMark):]
-	}
-	return string(data)
+	text, _ := decode(data)
+	return text
 }
 
 // NewSource decodes a file for findings to be placed in.
 func NewSource(name string, data []byte) *diagnostic.Source {
-	return &diagnostic.Source{Name: name, Text: Decode(data), Guessed: Detect(data) == Windows1252}
+	text, firstGuess := decode(data)
+	return &diagnostic.Source{Name: name, Text: text, Guessed: firstGuess >= 0, GuessedAt: max(firstGuess, 0)}
+}
+
+// decode also returns the offset in text of the first character that was read as Windows-1252, or -1.
+func decode(data []byte) (text string, firstGuess int) {
+	encoding := Detect(data)
+	// These decoders replace what they cannot read and never fail.
+	switch encoding {
+	case UTF16LE:
+		data, _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(data)
+	case UTF16BE:
+		data, _ = unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder().Bytes(data)
+	case UTF8, UTF8BOM, Windows1252:
+	}
+	for bytes.HasPrefix(data, []byte(byteOrderMark)) {
+		data = data[len(byteOrderMark):]
+	}
+	if encoding == UTF8 || utf8.Valid(data) {
+		return string(data), -1
+	}
+	return decodeWindows1252(data, encoding == UTF8BOM || holdsUTF8(data))
+}
+
+// decodeWindows1252 with keepUTF8 reads only the stray bytes so, as where a quote was pasted into a UTF-8 file.
+func decodeWindows1252(data []byte, keepUTF8 bool) (text string, firstGuess int) {
+	var decoded strings.Builder
+	firstGuess = -1
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data[0] >= utf8.RuneSelf && (size == 1 || !keepUTF8) {
+			r, size = charmap.Windows1252.DecodeByte(data[0]), 1
+			if firstGuess < 0 {
+				firstGuess = decoded.Len()
+			}
+		}
+		decoded.WriteRune(r)
+		data = data[size:]
+	}
+	return decoded.String(), firstGuess
+}
+
+// holdsUTF8 reports whether some characters beyond ASCII are in UTF-8. It passes over the rare ones that
+// Windows-1252 spells by chance, when a letter such as É or ß stands before a closing quote.
+func holdsUTF8(data []byte) bool {
+	const chanceLetters = "\xc9\xca\xcb\xdc\xdf"
+	for len(data) > 0 {
+		_, size := utf8.DecodeRune(data)
+		if size > 1 && strings.IndexByte(chanceLetters, data[0]) < 0 {
+			return true
+		}
+		data = data[size:]
+	}
+	return false
 }
 
 // ErrTooLarge is wrapped by the error for input past its limit.

@@ -22,3 +22,19 @@ func TestReadAllRefusesPastTheLimit(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAStrayByteSpoilsNothingElse(t *testing.T) {
+	for _, test := range []struct {
+		saved, want string
+		guessedAt   int
+	}{
+		{saved: "Café\x92s \x93日本\x94", want: "Café’s “日本”", guessedAt: len("Café")},
+		{saved: "\xef\xbb\xbfit\x92s", want: "it’s", guessedAt: len("it")},
+		{saved: "a \x93CAF\xc9\x94 Gru\xdf\x93", want: "a “CAFÉ” Gruß“", guessedAt: len("a ")},
+	} {
+		source := NewSource("a.json", []byte(test.saved))
+		if source.Text != test.want || !source.Guessed || source.GuessedAt != test.guessedAt {
+			t.Errorf("%q gave %q, guessed from %d", test.saved, source.Text, source.GuessedAt)
+		}
+	}
+}
