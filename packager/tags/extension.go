@@ -11,6 +11,7 @@ import (
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/internal/lint"
 	"extpkg/packager/javascript"
 	"extpkg/packager/manifest"
 	"extpkg/packager/modules"
@@ -122,6 +123,8 @@ func (e *Extension) check() ([]archive.File, diagnostic.List) {
 	for i, file := range e.hosted {
 		checking.Go(func() { hosted[i] = modules.CheckHosted(e.Tree, file.Path) })
 	}
+	var linted diagnostic.List
+	checking.Go(func() { linted = lint.Check(e.Manifest, e.Modules, e.Tree) })
 	icon, iconFound := e.loadIcon()
 	included, includedFound := e.includedFiles()
 	files := e.shippedFiles(slices.Concat(icon, included))
@@ -134,6 +137,7 @@ func (e *Extension) check() ([]archive.File, diagnostic.List) {
 	}
 	checking.Wait()
 	found.Add(slices.Concat(hosted...)...)
+	found.Add(linted...)
 	return files, oncePerFolder(found)
 }
 
