@@ -17,12 +17,12 @@ import (
 
 	"extpkg/cmd/pkg/internal/publish"
 	"extpkg/cmd/pkg/internal/reactor"
-	"extpkg/packager/diagnostic"
 )
 
-const credentialsHelp = `Credentials come from the --auth flags, or from the variables REACTOR_IO_INTEGRATION_CLIENT_ID and
-REACTOR_IO_INTEGRATION_CLIENT_SECRET, or REACTOR_IO_INTEGRATION_ACCESS_TOKEN. Outside production their
-names end in _STAGE or _DEVELOPMENT.`
+const credentialsHelp = `Credentials come from the --auth flags, or from these variables:
+  REACTOR_IO_INTEGRATION_CLIENT_ID and REACTOR_IO_INTEGRATION_CLIENT_SECRET
+  REACTOR_IO_INTEGRATION_ACCESS_TOKEN, which wins over them
+Outside production their names end in _STAGE or _DEVELOPMENT.`
 
 // dialAdobe is a variable so that no test of this package, whatever its arguments, can reach anything but its mock.
 var dialAdobe reactor.DialFunc = (&net.Dialer{Timeout: 30 * time.Second}).DialContext
@@ -146,46 +146,4 @@ func (a *app) certificateAuthorities() (*x509.CertPool, error) {
 		a.printProgress("ignoring NODE_EXTRA_CA_CERTS: " + file + " is not a readable file of PEM certificates")
 	}
 	return pool, nil
-}
-
-func (a *app) printProgress(line string) { fmt.Fprintln(a.stderr, diagnostic.Printable(line)) }
-
-// publishReport is the JSON output of upload and release.
-type publishReport struct {
-	OK          bool            `json:"ok"`
-	Diagnostics diagnostic.List `json:"diagnostics"`
-	// Action is "create", "update" or "release", once that is known.
-	Action string `json:"action,omitempty"`
-	DryRun bool   `json:"dryRun,omitempty"`
-	// Package is the one that was or would be written, as Adobe last showed it.
-	Package *reactor.Package `json:"package"`
-
-	// result is the last line of the text output.
-	result string
-}
-
-// note prints diagnostics at once, and keeps them for the JSON output.
-func (a *app) note(report *publishReport, found diagnostic.List) {
-	report.Diagnostics.Add(found...)
-	fmt.Fprint(a.stderr, found.Text(a.colour(a.stderr)))
-}
-
-// finishPublishing prints how upload or release has ended.
-func (a *app) finishPublishing(report *publishReport, format string, err error) error {
-	if err != nil && !errors.Is(err, errReported) {
-		found := publish.Diagnostics(err)
-		if len(found) == 0 {
-			return err
-		}
-		a.note(report, found)
-	}
-	report.OK = err == nil
-	if format == formatJSON {
-		return a.printReport(report, report.OK)
-	}
-	if !report.OK {
-		return errReported
-	}
-	_, err = fmt.Fprintln(a.stdout, diagnostic.Printable(report.result))
-	return err
 }

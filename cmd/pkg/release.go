@@ -25,8 +25,8 @@ func newReleaseCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "release [PATH]",
 		Short: "Release the uploaded version to your organisation, for good",
-		Long: "Make the development package with this extension's name, platform and version private: every property\n" +
-			"of your organisation can then install it. This cannot be undone.\n\n" + credentialsHelp,
+		Long: "Make the development package with this extension's name, platform and version private.\n" +
+			"Every property of your organisation can then install it. This cannot be undone.\n\n" + credentialsHelp,
 		Example: `  pkg release
   pkg release --confirm-package-release`,
 	}
@@ -35,7 +35,7 @@ func newReleaseCommand(a *app) *cobra.Command {
 	format := formatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !flags.confirmed && !isTerminal(a.stdin) {
-			return usagef("a release cannot be undone, and there is no terminal to ask on: pass --confirm-package-release")
+			return usagef("there is no terminal to ask on: pass --confirm-package-release (this cannot be undone)")
 		}
 		report := &publishReport{Diagnostics: diagnostic.List{}}
 		err := a.release(cmd.Context(), a.target(args), flags, report)

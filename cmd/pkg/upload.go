@@ -59,7 +59,7 @@ func (a *app) upload(ctx context.Context, path string, flags uploadFlags, report
 	if err != nil {
 		return err
 	}
-	a.note(report, found.Sorted())
+	a.addDiagnostics(report, found.Sorted())
 	if archive == nil {
 		a.printProgress("pkg: nothing was uploaded: " + found.Sorted().Summary())
 		return errReported
@@ -72,7 +72,7 @@ func (a *app) upload(ctx context.Context, path string, flags uploadFlags, report
 	if err != nil {
 		return err
 	}
-	a.note(report, plan.Warnings.Sorted())
+	a.addDiagnostics(report, plan.Warnings.Sorted())
 	report.Action = "create"
 	destination := "as a new development package"
 	if old := plan.Overwrites; old != nil {

@@ -51,7 +51,8 @@ func Prepare(ctx context.Context, path string) (*Archive, diagnostic.List, error
 	if err := archive.Write(ctx, &data, plan.Files); err != nil {
 		return nil, found, err
 	}
-	return &Archive{Manifest: extension.Manifest, FileName: plan.Name, Data: data.Bytes(), Notes: plan.Notes}, found, nil
+	built := &Archive{Manifest: extension.Manifest, FileName: plan.Name, Data: data.Bytes(), Notes: plan.Notes}
+	return built, found, nil
 }
 
 // checkBuilt finds modules that pass the checks only because pkg would compile them. Adobe does not.

@@ -60,7 +60,8 @@ func checkVersion(local *manifest.Manifest, released *reactor.Package) error {
 	}
 	at := local.Root.Get("version")
 	tooLow := local.Source.Error(codeVersion, at.Start, at.End,
-		"version %s is not above the last released version, %s (package %s)", local.Version, released.Version, released.ID)
+		"version %s is not above the last released version, %s (package %s)",
+		local.Version, released.Version, released.ID)
 	tooLow.Hint = "raise the version; a released package cannot be changed"
 	return &failure{diagnostics: diagnostic.List{tooLow}}
 }

@@ -162,7 +162,11 @@ func (c *Client) page(ctx context.Context, name string, number int) (packages []
 
 // Package returns the package as it is now.
 func (c *Client) Package(ctx context.Context, id string) (*Package, error) {
-	return c.sendForPackage(ctx, call{purpose: "the request for package " + id, method: http.MethodGet, path: pathOf(id)})
+	return c.sendForPackage(ctx, call{
+		purpose: "the request for package " + id,
+		method:  http.MethodGet,
+		path:    pathOf(id),
+	})
 }
 
 // Upload overwrites the development package with that id, or creates a package if the id is empty.

@@ -81,7 +81,7 @@ var hints = map[text]string{
 	"invalid-version": "raise \"version\" in extension.json above the last released one",
 
 	"illegal-custom-code-transform": "this extension may not use the customCode transform; use function or file",
-	"library-file-not-found":        "the zip lacks a file that extension.json names; compare with pkg build --dry-run -v",
+	"library-file-not-found":        "the zip lacks a file that extension.json names; see pkg build --dry-run -v",
 	"extension-package-path-error":  "write each path in extension.json as a relative one, with forward slashes",
 	"extension-package-zip-error":   "Adobe cannot unpack the zip; upload the folder, so that pkg writes the zip",
 	"minification-error":            "Adobe's minifier cannot parse a library module; try older JavaScript syntax",

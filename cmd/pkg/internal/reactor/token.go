@@ -55,7 +55,8 @@ func (c *Client) requestToken(ctx context.Context) (*oauth2.Token, error) {
 		Scopes:    []string{c.config.Scope},
 		AuthStyle: oauth2.AuthStyleInParams,
 	}
-	token, err := credentials.Token(context.WithValue(ctx, oauth2.HTTPClient, &http.Client{Transport: roundTripFunc(send)}))
+	httpClient := &http.Client{Transport: roundTripFunc(send)}
+	token, err := credentials.Token(context.WithValue(ctx, oauth2.HTTPClient, httpClient))
 	switch {
 	case err == nil:
 		return token, nil

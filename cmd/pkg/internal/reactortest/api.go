@@ -119,7 +119,7 @@ func (s *Server) answer(kind Kind, r *http.Request) (int, object) {
 }
 
 func refusal(status int, code, detail string) (int, object) {
-	problem := object{"status": strconv.Itoa(status), "code": code, "detail": detail, "meta": object{"request_id": "RQ1"}}
+	problem := object{"status": strconv.Itoa(status), "code": code, "detail": detail}
 	return status, object{"errors": []object{problem}}
 }
 
@@ -139,7 +139,7 @@ func (s *Server) issueToken(r *http.Request) (int, object) {
 	case r.PostFormValue("grant_type") != "client_credentials":
 		return http.StatusBadRequest, object{"error": "unsupported_grant_type"}
 	case r.PostFormValue("client_id") != ClientID:
-		return http.StatusBadRequest, object{"error": "invalid_client", "error_description": "invalid client_id parameter"}
+		return http.StatusBadRequest, object{"error": "invalid_client", "error_description": "unknown client_id"}
 	case r.PostFormValue("client_secret") != ClientSecret:
 		return http.StatusBadRequest, object{"error": "invalid_client", "error_description": "wrong secret"}
 	case !slices.Contains(strings.Split(r.PostFormValue("scope"), ","), "read_organizations"):
