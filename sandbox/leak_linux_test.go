@@ -13,19 +13,20 @@ import (
 
 var edits = flag.Int("edits", 30, "how many edits TestEditsLeakNothing makes")
 
-// holdings are what this process has at one moment.
-type holdings struct{ heapKiB, goroutines, descriptors, watches, children int }
+// resources are what this process has at one moment.
+type resources struct{ heapKiB, goroutines, descriptors, watches, children int }
 
-func held() holdings {
+func resourcesInUse() resources {
 	var memory runtime.MemStats
 	runtime.GC()
 	runtime.GC() // the second empties the pools
 	runtime.ReadMemStats(&memory)
-	now := holdings{heapKiB: int(memory.HeapAlloc >> 10), goroutines: runtime.NumGoroutine()}
+	now := resources{heapKiB: int(memory.HeapAlloc >> 10), goroutines: runtime.NumGoroutine()}
 	descriptors, _ := filepath.Glob("/proc/self/fdinfo/*")
 	for _, name := range descriptors {
 		info, _ := os.ReadFile(name)
-		now.descriptors, now.watches = now.descriptors+1, now.watches+strings.Count(string(info), "inotify wd:")
+		now.descriptors++
+		now.watches += strings.Count(string(info), "inotify wd:")
 	}
 	processes, _ := filepath.Glob("/proc/[0-9]*/status")
 	for _, name := range processes {
@@ -33,6 +34,15 @@ func held() holdings {
 		now.children += strings.Count(string(status), fmt.Sprintf("\nPPid:\t%d\n", os.Getpid()))
 	}
 	return now
+}
+
+func (r resources) exceeds(before resources) bool {
+	// One reading of the example that stayed behind on each edit would be about 150 KiB.
+	const heapSlackKiB, connectionSlack = 1024, 4
+	moreMemory := r.heapKiB > before.heapKiB+heapSlackKiB
+	moreGoroutines := r.goroutines > before.goroutines+connectionSlack
+	moreDescriptors := r.descriptors > before.descriptors+connectionSlack
+	return moreMemory || moreGoroutines || moreDescriptors || r.watches != before.watches || r.children > 0
 }
 
 // edit saves a module and waits for the library to hold it. Now and then it also renames a folder or runs the rules.
@@ -60,16 +70,13 @@ func TestEditsLeakNothing(t *testing.T) {
 	for n := range warmUp {
 		s.edit(n)
 	}
-	before := held()
+	before := resourcesInUse()
 	for n := range *edits {
 		s.edit(warmUp + n)
 	}
-	// One reading of the example that stayed behind on each edit would be about 150 KiB.
-	const heapSlackKiB, connectionSlack = 1024, 4
 	for deadline := time.Now().Add(10 * time.Second); ; time.Sleep(50 * time.Millisecond) {
-		after := held()
-		if after.heapKiB <= before.heapKiB+heapSlackKiB && after.goroutines <= before.goroutines+connectionSlack &&
-			after.descriptors <= before.descriptors+connectionSlack && after.watches == before.watches && after.children == 0 {
+		after := resourcesInUse()
+		if !after.exceeds(before) {
 			t.Logf("before %+v, after %d edits %+v", before, *edits, after)
 			return
 		}

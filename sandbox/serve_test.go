@@ -182,6 +182,15 @@ func TestOnlyAWebLibraryIsOpenToOtherSites(t *testing.T) {
 	const setting = "collect.example.com"
 	edge := serveCopy(t, "../testdata/tags-edge", ServeOptions{})
 	edge.await(libraryRoute, setting)
+	request, _ := http.NewRequestWithContext(t.Context(), "GET", edge.url+libraryRoute, nil)
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if policy := response.Header.Get("Cross-Origin-Resource-Policy"); policy != "same-origin" {
+		t.Errorf("a browser that does not say where a request is from gets the policy %q", policy)
+	}
 	for _, header := range [][]string{
 		{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site"}, {"Origin", "http://localhost:1"},
 	} {
@@ -230,4 +239,10 @@ func TestTheEditorGetsThePlaceOfASyntaxError(t *testing.T) {
 			t.Errorf("%s gave %s", request, answer)
 		}
 	}
+}
+
+func TestServeFollowsEditsByPolling(t *testing.T) {
+	s := serveExample(t, ServeOptions{Poll: true})
+	s.write("src/lib/actions/show.js", "module.exports = () => 'polled';")
+	s.await(libraryRoute, "'polled'")
 }

@@ -37,7 +37,10 @@ function makeBackgroundTransparent(): void {
 }
 
 const viewMethods = {
-  init: (info: unknown): void => void ask("init", info),
+  // As in Tags, a promise that init returns is not awaited.
+  init(info: unknown): void {
+    ask("init", info);
+  },
   async validate(): Promise<boolean> {
     const valid = await ask("validate");
     if (typeof valid !== "boolean") throw new Error(`validate must return true or false, not ${String(valid)}.`);
@@ -84,11 +87,14 @@ const bridge: Record<string, Handler> = {
   setDebug: () => undefined,
 };
 
+function perform({ methodName, args, resolve, reject }: QueuedCall): void {
+  void Promise.resolve(bridge[methodName]?.(...Array.from(args))).then(resolve, reject);
+}
+
+// Adobe's loader has queued the view's calls so far, and goes on pushing them to its queue.
 const page = window as unknown as { extensionBridge?: { _callQueue?: QueuedCall[] } };
 const queue = page.extensionBridge?._callQueue;
 if (queue) {
-  const perform = ({ methodName, args, resolve, reject }: QueuedCall): void =>
-    void Promise.resolve(bridge[methodName]?.(...Array.from(args))).then(resolve, reject);
   queue.splice(0).forEach(perform);
   Object.assign(queue, { push: perform });
 }

@@ -6,7 +6,8 @@ interface Message {
   penpal?: "handshake" | "handshake-reply" | "call" | "reply";
   id?: number;
   methodName?: string;
-  args?: never[];
+  methodNames?: string[];
+  args?: unknown[];
   resolution?: "fulfilled" | "rejected";
   returnValue?: unknown;
   returnValueIsError?: boolean;
@@ -14,7 +15,7 @@ interface Message {
 
 /** One end of a connection. */
 export class Channel {
-  private readonly waiting = new Map<number, (reply: Message) => void>();
+  private readonly waiting = new Map<number | undefined, (reply: Message) => void>();
   private lastId = 0;
   private readonly listening = new AbortController();
 
@@ -23,65 +24,64 @@ export class Channel {
     private readonly peer: () => Window | null,
     private readonly origin: string,
     private readonly methods: Methods,
-    connected: () => void,
+    private readonly onConnect: () => void,
   ) {
-    addEventListener(
-      "message",
-      (event: MessageEvent<Message | null>) => {
-        const message = event.data;
-        if (event.source !== peer() || (origin !== "*" && event.origin !== origin) || !message?.penpal) return;
-        if (message.penpal === "handshake") this.greet("handshake-reply");
-        if (message.penpal === "call") void this.answer(message);
-        else if (message.penpal === "reply") this.waiting.get(message.id ?? 0)?.(message);
-        else connected();
-      },
-      { signal: this.listening.signal },
-    );
+    addEventListener("message", (event) => this.receive(event), { signal: this.listening.signal });
   }
 
   greet(penpal: "handshake" | "handshake-reply"): void {
     this.post({ penpal, methodNames: Object.keys(this.methods) });
   }
 
-  call(methodName: string, ...args: unknown[]): Promise<unknown> {
-    return new Promise((resolve, reject) => {
-      const id = ++this.lastId;
-      this.waiting.set(id, ({ resolution, returnValue, returnValueIsError }) => {
-        this.waiting.delete(id);
-        (resolution === "fulfilled" ? resolve : reject)(
-          returnValueIsError ? Object.assign(new Error(), returnValue) : returnValue,
-        );
-      });
+  async call(methodName: string, ...args: unknown[]): Promise<unknown> {
+    this.lastId += 1;
+    const id = this.lastId;
+    const reply = await new Promise<Message>((resolve) => {
+      this.waiting.set(id, resolve);
       this.post({ penpal: "call", id, methodName, args });
     });
+    this.waiting.delete(id);
+    if (reply.resolution === "fulfilled") return reply.returnValue;
+    throw reply.returnValueIsError ? Object.assign(new Error(), reply.returnValue) : reply.returnValue;
   }
 
   close(): void {
     this.listening.abort();
   }
 
-  private async answer({ id, methodName = "", args = [] }: Message): Promise<void> {
-    if (!Object.keys(this.methods).includes(methodName)) return;
-    try {
-      this.post({
-        penpal: "reply",
-        id,
-        resolution: "fulfilled",
-        returnValue: await this.methods[methodName]?.(...args),
-      });
-    } catch (error) {
-      const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
-      this.post({
-        penpal: "reply",
-        id,
-        resolution: "rejected",
-        returnValue: { name, message, stack },
-        returnValueIsError: true,
-      });
+  private receive({ source, origin, data }: MessageEvent<Message | null>): void {
+    const isFromPeer = source === this.peer() && (this.origin === "*" || origin === this.origin);
+    if (!isFromPeer) return;
+    switch (data?.penpal) {
+      case "handshake":
+        this.greet("handshake-reply");
+        this.onConnect();
+        break;
+      case "handshake-reply":
+        this.onConnect();
+        break;
+      case "call":
+        void this.answer(data);
+        break;
+      case "reply":
+        this.waiting.get(data.id)?.(data);
+        break;
     }
   }
 
-  private post(message: object): void {
+  private async answer({ id, methodName = "", args = [] }: Message): Promise<void> {
+    if (!Object.hasOwn(this.methods, methodName)) return;
+    try {
+      const returnValue = await this.methods[methodName]?.(...(args as never[]));
+      this.post({ penpal: "reply", id, resolution: "fulfilled", returnValue });
+    } catch (error) {
+      const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+      const returnValue = { name, message, stack };
+      this.post({ penpal: "reply", id, resolution: "rejected", returnValue, returnValueIsError: true });
+    }
+  }
+
+  private post(message: Message): void {
     this.peer()?.postMessage(message, this.origin);
   }
 }

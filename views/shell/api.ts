@@ -23,8 +23,14 @@ export async function api<Answer>(
   route: string,
   body?: unknown,
   method = body === undefined ? "GET" : "POST",
+  signal?: AbortSignal,
 ): Promise<Answer> {
-  const response = await fetch(`/api/${route}`, { method, body: body === undefined ? null : JSON.stringify(body) });
+  let response: Response;
+  try {
+    response = await fetch(`/api/${route}`, { method, signal, body: body === undefined ? null : JSON.stringify(body) });
+  } catch {
+    throw new ApiError("pkg serve does not answer. Start it again.", 0);
+  }
   const answer: unknown = await response.json();
   if (!response.ok) throw new ApiError((answer as { error: string }).error, response.status);
   return answer as Answer;

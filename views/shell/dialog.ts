@@ -8,33 +8,33 @@ interface Options {
   wide?: boolean;
 }
 
+/** Enter confirms from a one-line field, and with Ctrl or Cmd from anywhere. */
+function confirms(event: KeyboardEvent): boolean {
+  if (event.key !== "Enter" || event.isComposing) return false;
+  return event.ctrlKey || event.metaKey || event.target instanceof HTMLInputElement;
+}
+
 /** Shows a modal dialog, and resolves with whether it was confirmed. */
-export function dialog(
-  title: string,
-  content: Child[],
-  { confirm = "OK", accept = () => true, wide = false }: Options = {},
-): Promise<boolean> {
+export function dialog(title: string, content: Child[], options: Options = {}): Promise<boolean> {
+  const { confirm = "OK", accept = () => true, wide = false } = options;
+  const element = h("dialog", { className: wide ? "wide" : "", ariaLabel: title });
+  async function finish(): Promise<void> {
+    if (await accept()) element.close("confirmed");
+  }
+  const cancel = button("Cancel", () => element.close());
+  const footer = h("footer", {}, cancel, button(confirm, finish, "primary"));
+  element.append(h("h2", {}, title), box("stack", ...content), footer);
+  element.addEventListener("keydown", (event) => {
+    if (!confirms(event)) return;
+    event.preventDefault();
+    void finish();
+  });
+  document.body.append(element);
+  element.showModal();
   return new Promise((resolve) => {
-    const finish = async (): Promise<void> => {
-      if (await accept()) element.close("confirmed");
-    };
-    const element: HTMLDialogElement = h(
-      "dialog",
-      { className: wide ? "wide" : "", ariaLabel: title },
-      h("h2", {}, title),
-      box("stack", ...content),
-      h(
-        "footer",
-        {},
-        button("Cancel", () => element.close()),
-        button(confirm, finish, "primary"),
-      ),
-    );
     element.addEventListener("close", () => {
       element.remove();
       resolve(element.returnValue === "confirmed");
     });
-    document.body.append(element);
-    element.showModal();
   });
 }

@@ -26,6 +26,12 @@ export function fill(parent: Element, ...children: Child[]): void {
 export const button = (label: string, onclick: () => unknown, className = ""): HTMLButtonElement =>
   h("button", { type: "button", className, onclick }, label);
 
+/** Explains a control to whoever points at it or uses a screen reader. */
+export function withTip<T extends HTMLElement>(control: T, tip: string): T {
+  control.title = tip;
+  return control;
+}
+
 export const field = (label: string, control: HTMLElement): HTMLLabelElement =>
   h("label", { className: "field" }, h("span", {}, label), control);
 

@@ -1,74 +1,99 @@
+// The Adobe Tags workbench: loads the extension, and shows the page that the URL names.
+
 import { api } from "../shell/api";
-import { startApp } from "../shell/app";
+import { type App, startApp } from "../shell/app";
 import { empty, fill } from "../shell/dom";
-import { benchPage } from "./bench";
-import { edgeTesterPage, libraryPage } from "./library";
-import type { Extension, Page, Workspace } from "./model";
-import { propertyPage } from "./property";
+import { edgeTesterPage } from "./edge-tester";
+import type { Extension, Page, Property, Workspace } from "./model";
+import { PropertyPage } from "./property-page";
 import { PropertyStore } from "./property-store";
-import { createSidebar } from "./sidebar";
+import { sharedModulePage } from "./shared-module-page";
+import { Sidebar } from "./sidebar";
+import { usesOf } from "./starting-points";
+import { TestPage } from "./test-page";
+import { TypePage } from "./type-page";
 
-async function start(): Promise<void> {
-  const app = await startApp();
-  const store = new PropertyStore();
-  const drawSidebar = createSidebar(app.sidebar);
-  let extensions: Extension[] = [];
-  let shown: { key: string; page: Page } | undefined;
-  const workspace: Workspace = {
-    app,
-    get extensions() {
-      return extensions;
-    },
-    get own() {
-      return extensions[0] as Extension;
-    },
-    get property() {
-      return store.property;
-    },
-  };
+class Workbench implements Workspace {
+  extensions: Extension[] = [];
+  private readonly store = new PropertyStore(() => this.showSidebar());
+  private readonly sidebar: Sidebar;
+  private page?: Page;
+  private route = "";
+  /** Loads follow each other, so that an older answer never replaces a newer one. */
+  private loading = Promise.resolve();
 
-  function createPage(route: string): Page {
-    const type = workspace.own.types.find((each) => each.id === route);
-    if (type) return benchPage(workspace, type);
-    if (route === "property") return propertyPage(workspace, store);
-    if (route === "library")
-      return workspace.own.platform === "edge" ? edgeTesterPage(workspace) : libraryPage(workspace);
-    return { element: empty(`There is no type "${route}"`, "Choose one from the list."), changed: () => undefined };
+  constructor(readonly app: App) {
+    this.sidebar = new Sidebar(app.sidebar);
+    addEventListener("hashchange", () => this.openPage());
+    addEventListener("beforeunload", (event) => {
+      if (this.store.isDirty) event.preventDefault();
+    });
+    app.onChange((files) => this.queueLoad(files));
+    this.queueLoad([]);
   }
 
-  function show(files?: string[]): void {
-    const [own] = extensions;
-    if (!own)
-      return fill(
-        app.main,
-        empty("extension.json cannot be read", "The workbench opens as soon as the problem below is mended."),
-      );
-    const route = decodeURIComponent(location.hash.slice("#/".length)) || (own.types[0]?.id ?? "library");
-    const type = own.types.find((each) => each.id === route);
-    const key = JSON.stringify([route, type?.viewUrl, type?.displayName]);
-    app.setTitle(own.displayName || own.name, `${own.name} ${own.version} · ${own.platform}`, own.icon);
-    drawSidebar(own, route);
-    if (key !== shown?.key) {
-      shown?.page.close?.();
-      shown = { key, page: createPage(route) };
-      fill(app.main, shown.page.element);
-    } else if (files) {
-      shown.page.changed(files);
+  get own(): Extension {
+    return this.extensions[0] as Extension;
+  }
+
+  get property(): Property {
+    return this.store.property;
+  }
+
+  private queueLoad(files: string[]): void {
+    this.loading = this.loading.then(() => this.load(files)).catch(reportError);
+  }
+
+  private async load(files: string[]): Promise<void> {
+    const [extensions] = await Promise.all([api<Extension[]>("extensions"), this.store.follow()]);
+    const knownBundles = this.extensions[0]?.bundles ?? [];
+    const newBundles = extensions[0]?.bundles?.filter((file) => !knownBundles.includes(file)) ?? [];
+    // While the manifest is broken, the last good one keeps the page and its edits.
+    if (extensions.length > 0) this.extensions = extensions;
+    if (this.page) {
+      this.showSidebar();
+      this.page.changed([...files, ...newBundles]);
+    } else {
+      this.openPage();
     }
   }
 
-  async function load(files?: string[]): Promise<void> {
-    const [loaded] = await Promise.all([api<Extension[]>("extensions"), store.follow()]);
-    const rebuilt = loaded[0]?.bundles?.filter((file) => !extensions[0]?.bundles?.includes(file)) ?? [];
-    // While the manifest is broken, the last good one keeps the page and its edits.
-    if (loaded.length > 0) extensions = loaded;
-    show(files && [...files, ...rebuilt]);
+  private showSidebar(): void {
+    const { own, route } = this;
+    this.app.setTitle(own.displayName || own.name, `${own.name} ${own.version} · ${own.platform}`, own.icon);
+    this.sidebar.show({ own, route, hasUnsavedChanges: this.store.isDirty });
   }
 
-  addEventListener("hashchange", () => show());
-  addEventListener("beforeunload", (event) => store.dirty && event.preventDefault());
-  app.onChange((files) => void load(files));
-  await load();
+  /** The first screen shows the most if its type has settings in the property, and is an action. */
+  private defaultRoute(): string {
+    const used = this.own.types.filter((type) => usesOf(this.property, type).length > 0);
+    const type = used.find((each) => each.kind === "actions") ?? used[0] ?? this.own.types[0];
+    return type?.id ?? "library";
+  }
+
+  private openPage(): void {
+    if (this.extensions.length === 0) {
+      this.app.setTitle("Workbench", "");
+      fill(this.app.main, empty("extension.json cannot be read", "The workbench opens once the problem is fixed."));
+      return;
+    }
+    this.page?.close?.();
+    this.route = decodeURIComponent(location.hash.slice("#/".length)) || this.defaultRoute();
+    this.page = this.createPage();
+    this.showSidebar();
+    const advice = "Choose one from the list.";
+    fill(this.app.main, this.page?.element ?? empty(`There is no type "${this.route}"`, advice));
+  }
+
+  private createPage(): Page | undefined {
+    if (this.route === "property") return new PropertyPage(this, this.store);
+    if (this.route === "library") {
+      return this.own.platform === "edge" ? edgeTesterPage(this, this.store) : new TestPage(this, this.store);
+    }
+    const type = this.own.types.find((each) => each.id === this.route);
+    if (!type) return undefined;
+    return type.kind === "sharedModules" ? sharedModulePage(this, type) : new TypePage(this, type);
+  }
 }
 
-void start();
+void startApp().then((app) => new Workbench(app));

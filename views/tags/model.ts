@@ -1,9 +1,23 @@
+// The server's answers, and what the pages of the workbench share.
+
+import type { Settings } from "../bridge/info";
 import type { Diagnostic } from "../shell/api";
 import type { App } from "../shell/app";
 
-export type Settings = Record<string, unknown> | null;
-export type RuleKind = "events" | "conditions" | "actions";
+export type { Settings };
+
+export const ruleKinds = ["events", "conditions", "actions"] as const;
+export type RuleKind = (typeof ruleKinds)[number];
 export type Kind = RuleKind | "configuration" | "dataElements" | "sharedModules";
+
+/** As much of a JSON schema as the forms of the built-in types need. */
+export interface PropertySchema {
+  type?: string;
+  title?: string;
+  description?: string;
+  properties?: Record<string, PropertySchema>;
+  required?: string[];
+}
 
 export interface Type {
   id: string;
@@ -14,7 +28,9 @@ export interface Type {
   extension: string;
   modulePath: string;
   viewUrl: string;
-  schema: unknown;
+  schema: PropertySchema | null;
+  /** The settings that a transform turns into code, such as "items[].source". */
+  codePaths: string[];
 }
 
 export interface Extension {
@@ -42,7 +58,7 @@ export interface Component {
   forceLowerCase?: boolean;
 }
 
-export type Rule = { name?: string } & Partial<Record<RuleKind, Component[]>>;
+export type Rule = { id?: string; name?: string } & Partial<Record<RuleKind, Component[]>>;
 
 export interface Property {
   rules?: Rule[];
@@ -50,6 +66,8 @@ export interface Property {
   extensions?: Record<string, { settings?: Settings }>;
   property?: { settings?: Settings };
   company?: Settings;
+  responses?: { url?: string } | { url?: string }[];
+  stubs?: string[];
 }
 
 export interface SavedProperty {
@@ -61,6 +79,8 @@ export interface SavedProperty {
 export interface Preview {
   ok: boolean;
   diagnostics: Diagnostic[];
+  /** What the schema refuses, one sentence each. The other errors are those of the transforms. */
+  violations: string[];
   settings: string;
   files: { url: string; content: string }[];
   notes: string[];
@@ -83,7 +103,7 @@ export interface Page {
 }
 
 export const kindLabels: Record<Kind, string> = {
-  configuration: "Configuration",
+  configuration: "Extension",
   events: "Events",
   conditions: "Conditions",
   actions: "Actions",
@@ -91,4 +111,26 @@ export const kindLabels: Record<Kind, string> = {
   sharedModules: "Shared modules",
 };
 
-export const isViewFile = ({ own }: Workspace, file: string): boolean => `${file}/`.startsWith(`${own.viewBasePath}/`);
+export const kindNouns: Record<Kind, string> = {
+  configuration: "configuration",
+  events: "event",
+  conditions: "condition",
+  actions: "action",
+  dataElements: "data element",
+  sharedModules: "shared module",
+};
+
+/** The name of the extension that has pkg's own types. */
+export const builtInExtension = "sandbox";
+
+export const defaultEdgeEvent = { xdm: { eventType: "page.view" }, data: {} };
+
+export function typesOfKind({ extensions }: Workspace, kind: Kind): Type[] {
+  return extensions.flatMap((extension) => extension.types.filter((type) => type.kind === kind));
+}
+
+export function isViewFile({ own }: Workspace, file: string): boolean {
+  return `${file}/`.startsWith(`${own.viewBasePath}/`);
+}
+
+export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

@@ -7,44 +7,86 @@ const conflictStatus = 409;
 /** The property being edited, and how it stands to the disk. */
 export class PropertyStore {
   saved: SavedProperty = { property: {}, revision: "", file: "" };
-  dirty = false;
-  conflict = false;
+  /** False until the property has been read once. Editing before that would replace a file that nobody has seen. */
+  isLoaded = false;
+  hasConflict = false;
   /** Why the property cannot be read or saved. */
-  fault = "";
+  error = "";
+  private edits = 0;
+  private savedEdits = 0;
+  private openDialogs = 0;
+
+  /** onChange is called when the property gains or loses unsaved changes. */
+  constructor(private readonly onChange: () => void) {}
 
   get property(): Property {
     return this.saved.property;
   }
 
+  get isDirty(): boolean {
+    return this.edits !== this.savedEdits;
+  }
+
+  markEdited(): void {
+    this.edits += 1;
+    this.onChange();
+  }
+
+  /** Keeps the property from being replaced while a dialog edits a part of it. */
+  async hold(edit: () => Promise<void>): Promise<void> {
+    this.openDialogs += 1;
+    try {
+      await edit();
+    } finally {
+      this.openDialogs -= 1;
+    }
+    await this.follow();
+  }
+
   /** Takes what is on disk, unless that would drop edits. */
   async follow(): Promise<void> {
     await this.attempt(async () => {
+      const known = this.saved;
       const onDisk = await api<SavedProperty>("property");
-      if (this.dirty) this.conflict = onDisk.revision !== this.saved.revision;
-      else if (onDisk.revision !== this.saved.revision) this.saved = onDisk;
+      // A save has finished meanwhile, so this answer may be the older one.
+      if (known !== this.saved) return;
+      const hasChanged = onDisk.revision !== known.revision;
+      this.isLoaded = true;
+      this.hasConflict = hasChanged && this.isDirty;
+      if (hasChanged && !this.isDirty && this.openDialogs === 0) this.saved = onDisk;
     });
   }
 
   async discard(): Promise<void> {
-    Object.assign(this, { dirty: false, conflict: false, saved: { property: {}, revision: "", file: "" } });
-    await this.follow();
+    await this.attempt(async () => {
+      this.saved = await api<SavedProperty>("property");
+      this.markSaved(this.edits);
+    });
   }
 
   async save(overwrite = false): Promise<void> {
     await this.attempt(async () => {
-      const { revision } = overwrite ? await api<SavedProperty>("property") : this.saved;
-      const stored = await api<SavedProperty>("property", { property: this.property, revision }, "PUT");
-      Object.assign(this, { dirty: false, conflict: false, saved: { ...stored, property: this.property } });
+      const edits = this.edits;
+      const { property, revision } = this.saved;
+      const stored = await api<SavedProperty>("property", { property, revision, overwrite }, "PUT");
+      this.saved = { ...stored, property };
+      this.markSaved(edits);
     });
   }
 
+  private markSaved(edits: number): void {
+    this.savedEdits = edits;
+    this.hasConflict = false;
+    this.onChange();
+  }
+
   private async attempt(task: () => Promise<void>): Promise<void> {
-    this.fault = "";
     try {
       await task();
+      this.error = "";
     } catch (error) {
-      if (error instanceof ApiError && error.status === conflictStatus) this.conflict = true;
-      else this.fault = messageOf(error);
+      if (error instanceof ApiError && error.status === conflictStatus) this.hasConflict = true;
+      else this.error = messageOf(error);
     }
   }
 }

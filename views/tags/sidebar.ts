@@ -1,50 +1,83 @@
 import { type Child, box, empty, fill, h } from "../shell/dom";
 import { type Extension, type Type, kindLabels } from "./model";
 
-function link(route: string, label: string, current: string): HTMLElement {
-  return h("a", { href: `#/${route}`, ariaCurrent: route === current ? "page" : null }, label);
+interface SidebarState {
+  own: Extension;
+  route: string;
+  hasUnsavedChanges: boolean;
 }
 
-function typeLinks(types: Type[], current: string): Child[] {
-  return Object.entries(kindLabels).flatMap(([kind, label]) => {
-    const ofKind = types.filter((type) => type.kind === kind);
-    const categories = [...new Set(ofKind.map((type) => type.categoryName))].sort();
-    const links = categories.flatMap((category) => [
-      category && h("h3", {}, category),
-      ...ofKind
-        .filter((type) => type.categoryName === category)
-        .map((type) => link(type.id, type.displayName || type.name, current)),
-    ]);
-    return ofKind.length > 0 ? [h("h2", {}, kind === "configuration" ? "Extension" : label), ...links] : [];
+/** The search field and the links to every page. */
+export class Sidebar {
+  private readonly search = h("input", {
+    type: "search",
+    placeholder: "Search types  ( / )",
+    ariaLabel: "Search types",
   });
-}
+  private readonly links = box("links");
+  private state?: SidebarState;
 
-/** Fills the sidebar, and returns the function that draws its links. */
-export function createSidebar(sidebar: HTMLElement): (own: Extension, current: string) => void {
-  const search = h("input", { type: "search", placeholder: "Search types  ( / )", ariaLabel: "Search types" });
-  const links = box("");
-  sidebar.append(search, links);
-  addEventListener("keydown", (event) => {
-    if (event.key !== "/" || (event.target as Element).matches("input, textarea, select")) return;
-    event.preventDefault();
-    search.focus();
-  });
-  return function draw(own, current) {
-    const wanted = search.value.trim().toLowerCase();
+  constructor(element: HTMLElement) {
+    element.append(this.search, this.links);
+    this.search.addEventListener("input", () => this.render());
+    this.search.addEventListener("keydown", (event) => {
+      if (event.key === "Enter") this.links.querySelector<HTMLElement>("a.type")?.click();
+    });
+    addEventListener("keydown", (event) => {
+      if (event.key !== "/" || (event.target as Element).matches("input, textarea, select")) return;
+      event.preventDefault();
+      this.search.focus();
+    });
+  }
+
+  show(state: SidebarState): void {
+    this.state = state;
+    this.render();
+  }
+
+  private render(): void {
+    if (!this.state) return;
+    const { own, hasUnsavedChanges } = this.state;
+    const wanted = this.search.value.trim().toLowerCase();
     const types = own.types.filter((type) =>
       `${type.displayName} ${type.name} ${type.categoryName}`.toLowerCase().includes(wanted),
     );
+    const unsaved = hasUnsavedChanges && h("span", { className: "badge warning" }, "unsaved");
     const tryOut = [
       h("h2", {}, "Try it"),
-      link("property", "Property", current),
-      link("library", own.platform === "edge" ? "Edge tester" : "Library", current),
+      this.link("property", "page", "Property", unsaved),
+      this.link("library", "page", own.platform === "edge" ? "Edge tester" : "Test page"),
     ];
-    Object.assign(search, { oninput: () => draw(own, current) });
+    const focusedUrl = this.links.querySelector<HTMLAnchorElement>("a:focus")?.href;
     fill(
-      links,
+      this.links,
       ...(own.platform === "mobile" ? [] : tryOut),
-      ...typeLinks(types, current),
+      ...Object.entries(kindLabels).flatMap(([kind, label]) =>
+        this.group(
+          label,
+          types.filter((t) => t.kind === kind),
+        ),
+      ),
       wanted && types.length === 0 && empty("No type matches"),
     );
-  };
+    [...this.links.querySelectorAll("a")].find((link) => link.href === focusedUrl)?.focus();
+  }
+
+  private group(label: string, types: Type[]): Child[] {
+    if (types.length === 0) return [];
+    const children: Child[] = [h("h2", {}, label)];
+    const categories = [...new Set(types.map((type) => type.categoryName))].sort();
+    for (const category of categories) {
+      children.push(category && h("h3", {}, category));
+      for (const type of types.filter((each) => each.categoryName === category)) {
+        children.push(this.link(type.id, "type", type.displayName || type.name));
+      }
+    }
+    return children;
+  }
+
+  private link(route: string, className: string, ...content: Child[]): HTMLElement {
+    const ariaCurrent = route === this.state?.route ? "page" : null;
+    return h("a", { href: `#/${route}`, className, ariaCurrent }, ...content);
+  }
 }

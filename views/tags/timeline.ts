@@ -1,6 +1,7 @@
 import { type Diagnostic, api } from "../shell/api";
-import { problem } from "../shell/app";
-import { box, empty, fill, h, messageOf, notice } from "../shell/dom";
+import { type Child, box, empty, h, messageOf, notice } from "../shell/dom";
+import { problem } from "../shell/problems";
+import { Latest, Result } from "./result";
 
 export interface Moment {
   at: number;
@@ -15,32 +16,45 @@ const tones: Record<string, string> = {
   rule: "info",
   trigger: "ok",
   result: "ok",
+  call: "ok",
 };
 
-export const momentRow = ({ at, kind, text }: Moment): HTMLElement =>
-  box(
+const duration = (ms: number): string => (ms < 10_000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`);
+
+export function momentRow({ at, kind, text }: Moment): HTMLElement {
+  return box(
     "moment",
-    h("small", {}, `${Math.round(at)} ms`),
+    h("small", {}, duration(at)),
     h("span", { className: `badge ${tones[kind] ?? ""}` }, kind),
     h("code", {}, text),
   );
+}
 
-/** Runs a type or the rules in goja, and shows what happened. */
-export async function runInto(output: HTMLElement, request: object): Promise<void> {
-  fill(output, empty("Running…"));
-  try {
-    const { diagnostics, timeline } = await api<{ diagnostics: Diagnostic[]; timeline: Moment[] }>("run", request);
-    const rows = [
-      ...diagnostics.filter((d) => d.severity === "error").map((d) => problem(d)),
-      ...timeline.map(momentRow),
-    ];
-    fill(
-      output,
-      ...(rows.length > 0
-        ? rows
-        : [empty("Nothing happened", "No result, log or request came within a minute of virtual time.")]),
-    );
-  } catch (error) {
-    fill(output, notice("error", messageOf(error)));
+/** Shows what pkg run does with a type or with the rules. */
+export class RunOutput extends Result {
+  private readonly runs = new Latest();
+  private overtakenBy = "";
+
+  /** whenQuiet explains a run in which nothing happened. */
+  async run(request: object, whenQuiet: string): Promise<void> {
+    const isLatest = this.runs.start();
+    this.overtakenBy = "";
+    this.showPlaceholder(empty("Running…"));
+    let rows: Child[];
+    try {
+      const report = await api<{ diagnostics: Diagnostic[]; timeline: Moment[] }>("run", request);
+      const errors = report.diagnostics.filter((d) => d.severity === "error");
+      rows = [...errors.map((d) => problem(d)), ...report.timeline.map(momentRow)];
+    } catch (error) {
+      rows = [notice("error", messageOf(error))];
+    }
+    if (!isLatest()) return;
+    this.show(rows.length > 0 ? box("stack timeline", ...rows) : empty("Nothing happened", whenQuiet));
+    if (this.overtakenBy) this.outdate(this.overtakenBy);
+  }
+
+  override outdate(reason: string): void {
+    this.overtakenBy = reason;
+    super.outdate(reason);
   }
 }

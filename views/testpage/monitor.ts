@@ -47,7 +47,8 @@ function reportRequests(): void {
   const answered = new Set<string>();
   const observer = new PerformanceObserver((list) => {
     for (const { name, initiatorType } of list.getEntries() as PerformanceResourceTiming[]) {
-      if (!isOwnRequest(name) && !answered.has(name)) report(kinds[initiatorType] ?? initiatorType, name);
+      if (isOwnRequest(name) || answered.has(name)) continue;
+      report(kinds[initiatorType] ?? initiatorType, name.replace(`${location.origin}/`, "/"));
     }
   });
   observer.observe({ type: "resource" });

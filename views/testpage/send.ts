@@ -1,5 +1,7 @@
 // Fires the events that a site's own code would.
 
+import { describe, report } from "../bridge/report";
+
 /** The workbench posts this to the test page. */
 export interface SendRequest {
   kind: "directCall" | "customEvent";
@@ -10,6 +12,8 @@ export interface SendRequest {
 }
 
 export function send({ kind, name, detail, selector }: SendRequest): void {
+  const what = `${kind === "directCall" ? "Direct call" : "Custom event"} "${name}"`;
+  report("sent", detail === undefined ? what : `${what} with ${describe(detail)}`);
   if (kind === "customEvent") {
     const target = document.querySelector(selector || "body") ?? document;
     target.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));

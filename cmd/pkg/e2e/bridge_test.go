@@ -46,3 +46,23 @@ func TestTheBridgeIsNoKinderThanAdobes(t *testing.T) {
 		top.waitForText("read from the copy")
 	}
 }
+
+func TestHostSpeaksWithAdobesLoaderAndChild(t *testing.T) {
+	const register = `<script>extensionBridge.register({init(info) { window.info = info; }, validate: () => true,
+		getSettings: () => ({message: 'org ' + info.company.tenantId})});</script>`
+	loader := readText(t, referee(t, "@adobe/reactor-bridge/dist/extensionbridge.min.js"))
+	for name, bridge := range map[string]string{
+		"their loader and our child": loader,
+		"their child":                adobesChild(t),
+	} {
+		t.Run(name, func(t *testing.T) {
+			dir := writeFiles(t, copyExample(t, "tags-web"), map[string]string{
+				"src/view/show.html": `<!doctype html><body><script src="extensionbridge.js"></script>` + register, "src/view/extensionbridge.js": bridge,
+			})
+			top := newBrowser(t).open(startServe(t, dir) + "/#/actions/show")
+			top.waitForText("org example")
+			pressButton(top, "Validate")
+			top.waitForText("accepts these settings")
+		})
+	}
+}

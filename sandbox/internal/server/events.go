@@ -11,18 +11,21 @@ import (
 const backlog = 64
 
 // broadcast sends change notices to every open workbench, as server-sent events.
-type broadcast struct{ listeners sync.Map }
+type broadcast struct {
+	// listeners has a chan []string as its key for each open workbench.
+	listeners sync.Map
+}
 
 func (b *broadcast) send(paths []string) {
-	b.listeners.Range(func(key, _ any) bool {
+	for key := range b.listeners.Range {
+		notices := key.(chan []string)
 		select {
-		case key.(chan []string) <- paths:
+		case notices <- paths:
 		default:
-			b.listeners.Delete(key)
-			close(key.(chan []string))
+			b.listeners.Delete(notices)
+			close(notices)
 		}
-		return true
-	})
+	}
 }
 
 func (b *broadcast) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -31,13 +34,19 @@ func (b *broadcast) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	defer b.listeners.Delete(notices)
 	w.Header().Set("Content-Type", "text/event-stream")
 	fmt.Fprint(w, "retry: 500\n\n")
-	for http.NewResponseController(w).Flush() == nil {
+	for {
+		if err := http.NewResponseController(w).Flush(); err != nil {
+			return
+		}
 		select {
 		case <-r.Context().Done():
 			return
 		case paths, open := <-notices:
+			if !open {
+				return
+			}
 			data, err := json.Marshal(map[string]any{"files": paths})
-			if !open || err != nil {
+			if err != nil {
 				return
 			}
 			fmt.Fprintf(w, "data: %s\n\n", data)

@@ -22,30 +22,42 @@ const workbenchPage = `<!doctype html>
 </html>
 `
 
-func (s *server) handlers() (ui, pages http.Handler) {
-	api, authored, own := http.NewServeMux(), http.NewServeMux(), http.NewServeMux()
-	api.Handle("GET /api/state", JSON(func(r *http.Request, _ struct{}) (any, error) {
-		return map[string]any{"diagnostics": s.host.Diagnostics().Sorted(), "pagesOrigin": s.pagesOrigin(r)}, nil
-	}))
-	api.Handle("GET /api/events", &s.changes)
-	api.Handle("POST /api/syntax", JSON(checkSyntax))
-	authored.HandleFunc(AssetsRoute, ServeAssets)
-	s.host.Routes(api, authored)
-	own.Handle("/api/", SameOriginOnly(api))
-	own.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Content-Security-Policy", "script-src 'self'; object-src 'none'; frame-ancestors 'none'")
-		ServeFile(w, r, "index.html", fmt.Appendf(nil, workbenchPage, s.host.Workbench()))
-	})
-	own.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
-		// The author's pages answer here too, but never run with the workbench's origin.
+// handlers returns those of the workbench's port and of the port of the author's pages.
+func (s *server) handlers() (workbench, pages http.Handler) {
+	apiMux := http.NewServeMux()
+	apiMux.Handle("GET /api/state", JSON(s.state))
+	apiMux.Handle("GET /api/events", &s.changes)
+	apiMux.Handle("POST /api/syntax", JSON(checkSyntax))
+	pagesMux := http.NewServeMux()
+	pagesMux.HandleFunc(AssetsRoute, ServeAssets)
+	s.host.Routes(apiMux, pagesMux)
+
+	workbenchMux := http.NewServeMux()
+	workbenchMux.Handle("/api/", SameOriginOnly(apiMux))
+	workbenchMux.HandleFunc("GET /{$}", s.serveWorkbench)
+	workbenchMux.Handle("/", s.withoutWorkbenchOrigin(pagesMux))
+	return workbenchMux, pagesMux
+}
+
+func (s *server) state(r *http.Request, _ struct{}) (any, error) {
+	return map[string]any{"diagnostics": s.host.Diagnostics().Sorted(), "pagesOrigin": s.pagesOrigin(r)}, nil
+}
+
+func (s *server) serveWorkbench(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Content-Security-Policy", "script-src 'self'; object-src 'none'; frame-ancestors 'none'")
+	ServeFile(w, r, "index.html", fmt.Appendf(nil, workbenchPage, s.host.Workbench()))
+}
+
+// withoutWorkbenchOrigin lets the author's pages answer on the workbench's port, but never run with its origin.
+func (s *server) withoutWorkbenchOrigin(pages http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.Header.Get("Sec-Fetch-Mode") == "navigate" {
 			http.Redirect(w, r, s.pagesOrigin(r)+r.URL.RequestURI(), http.StatusTemporaryRedirect)
 			return
 		}
 		w.Header().Set("Content-Security-Policy", "sandbox allow-scripts")
-		authored.ServeHTTP(w, r)
+		pages.ServeHTTP(w, r)
 	})
-	return own, authored
 }
 
 func hostname(r *http.Request) string { return strings.ToLower((&url.URL{Host: r.Host}).Hostname()) }

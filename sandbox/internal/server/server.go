@@ -58,7 +58,12 @@ func Serve(ctx context.Context, host Host, options Options) error {
 	}
 	defer pages.Close()
 	folders := host.Folders()
-	watcher, err := watch.New(folders[0], folders[1:]...)
+	watcher, err := watch.Start(watch.Options{
+		Dir:    folders[0],
+		Others: folders[1:],
+		Poll:   options.Poll,
+		Notice: options.Notice,
+	})
 	if err != nil {
 		return fmt.Errorf("cannot watch %s: %w", folders[0], err)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/library"
+	"extpkg/packager/manifest"
 	"extpkg/sandbox/internal/runner"
 	"extpkg/sandbox/internal/viewhost"
 	"extpkg/transforms/jsontree"
@@ -56,10 +57,23 @@ func (h *host) preview(_ *http.Request, request typeRequest) (any, error) {
 	return object{
 		"ok":          !found.HasErrors(),
 		"diagnostics": found.Sorted(),
+		"violations":  violationsOf(t, settings),
 		"settings":    result.Settings.JavaScript("  "),
 		"files":       files,
 		"notes":       notes,
 	}, nil
+}
+
+func violationsOf(t *manifest.Type, source *diagnostic.Source) []string {
+	messages := []string{}
+	settings, _ := source.ParseJSON() // the request was decoded, and the preview reports what is odd about it
+	if settings == nil {
+		return messages
+	}
+	for _, violation := range t.Validate(settings) {
+		messages = append(messages, violation.Message)
+	}
+	return messages
 }
 
 func (h *host) run(r *http.Request, request typeRequest) (any, error) {

@@ -14,32 +14,17 @@ import (
 
 // carryOver turns a container.js's settings back into what views save. It fails rather than lose any code.
 func carryOver(root *jsontree.Value, s *snapshot) error {
-	types := map[string]*manifest.Type{}
-	for _, extension := range s.available() {
-		for _, t := range extension.Manifest.Types {
-			types[string(t.Kind)+" "+extension.Manifest.Name+"/"+t.LibPath] = t
-		}
-	}
 	var errs []error
-	restore := func(kind manifest.Kind, modulePath string, owner *jsontree.Value) {
-		if t := types[string(kind)+" "+modulePath]; t != nil {
-			for _, transform := range t.Transforms {
-				for _, value := range transform.Path.Reach(owner.Get("settings")) {
-					errs = append(errs, s.undo(transform, value, owner.Get("settings")))
-				}
-			}
-		}
-	}
 	for _, extension := range root.Get("extensions").Fields() {
-		restore(manifest.Configuration, extension.Key+"/", extension.Value)
+		errs = append(errs, s.restore(manifest.Configuration, extension.Key+"/", extension.Value))
 	}
 	for _, element := range root.Get("dataElements").Fields() {
-		restore(manifest.DataElements, element.Value.Get("modulePath").Str(), element.Value)
+		errs = append(errs, s.restore(manifest.DataElements, element.Value.Get("modulePath").Str(), element.Value))
 	}
 	for _, rule := range root.Get("rules").List() {
 		for _, kind := range []manifest.Kind{manifest.Events, manifest.Conditions, manifest.Actions} {
 			for _, component := range rule.Get(string(kind)).List() {
-				restore(kind, component.Get("modulePath").Str(), component)
+				errs = append(errs, s.restore(kind, component.Get("modulePath").Str(), component))
 				if order := component.Get("order"); order.Is(jsontree.Number) && component.Get("ruleOrder") == nil {
 					component.Set("ruleOrder", order).Delete("order")
 				}
@@ -55,12 +40,40 @@ func carryOver(root *jsontree.Value, s *snapshot) error {
 	return nil
 }
 
+// restore undoes the transforms of a component's type in its settings.
+func (s *snapshot) restore(kind manifest.Kind, modulePath string, component *jsontree.Value) error {
+	t := s.typeAt(kind, modulePath)
+	if t == nil {
+		return nil
+	}
+	var errs []error
+	settings := component.Get("settings")
+	for _, transform := range t.Transforms {
+		for _, value := range transform.Path.Reach(settings) {
+			errs = append(errs, s.undo(transform, value, settings))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (s *snapshot) typeAt(kind manifest.Kind, modulePath string) *manifest.Type {
+	for _, extension := range s.available() {
+		for _, t := range extension.Manifest.Types {
+			if t.Kind == kind && extension.Manifest.Name+"/"+t.LibPath == modulePath {
+				return t
+			}
+		}
+	}
+	return nil
+}
+
 func (s *snapshot) undo(transform transforms.Transform, value, settings *jsontree.Value) error {
 	if transform.Type == "function" && value.Kind == jsontree.Code {
 		*value = *jsontree.NewString(bodyOf(value.Text, transform.Parameters))
 	}
 	external := transform.Type == "customCode" && settings.Get("isExternal").True()
-	if !value.Is(jsontree.String) || transform.Type != "file" && !external {
+	isFileURL := value.Is(jsontree.String) && (transform.Type == "file" || external)
+	if !isFileURL {
 		return nil
 	}
 	source, err := s.extension.Tree.ReadSource(".sandbox/files/"+path.Base(value.Text), maxPropertySize)

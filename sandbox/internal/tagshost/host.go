@@ -88,6 +88,8 @@ func (h *host) Routes(api, pages *http.ServeMux) {
 	api.Handle("GET /api/extensions", server.JSON(h.describeExtensions))
 	api.Handle("POST /api/preview", server.JSON(h.preview))
 	api.Handle("POST /api/run", server.JSON(h.run))
+	api.Handle("POST /api/verify", server.JSON(h.verify))
+	api.Handle("POST /api/compare", server.JSON(compare))
 	api.Handle("POST /api/locate", server.JSON(h.locate))
 	api.Handle("GET /api/property", server.JSON(h.readProperty))
 	api.Handle("PUT /api/property", server.JSON(h.saveProperty))
@@ -96,6 +98,7 @@ func (h *host) Routes(api, pages *http.ServeMux) {
 	pages.Handle("GET /files/", h.fromLibrary(serveLibraryFile))
 	pages.Handle("GET "+testPagePath, h.fromSnapshot(serveTestPage))
 	pages.Handle("GET "+responderPath, server.SameOriginOnly(h.fromSnapshot(serveResponder)))
+	pages.Handle("GET "+stubsPath, h.fromSnapshot(serveStubs))
 	pages.Handle("GET /hostedLibFiles/{name}/{version}/{file...}", h.fromSnapshot(serveHostedFile))
 	viewhost.AddRoutes(pages, func(name string) *tags.Extension { return h.current.Load().named(name) })
 }

@@ -9,6 +9,7 @@ import (
 	"net/http"
 
 	"extpkg/sandbox/internal/server"
+	"extpkg/sandbox/internal/stub"
 	"extpkg/sandbox/internal/viewhost"
 	"extpkg/views"
 )
@@ -18,6 +19,7 @@ const (
 	testPageFile = ".sandbox/libSandbox.html"
 	// responderPath is the service worker that answers the test page's requests from the property's responses.
 	responderPath = "/pkg-responder.js"
+	stubsPath     = "/pkg-stubs.js"
 	maxPageSize   = 16 << 20
 )
 
@@ -61,8 +63,21 @@ func (s *snapshot) testPageScripts() (string, error) {
 		// A new URL tells the page that the worker that it has is outdated.
 		responderURL = fmt.Sprintf("%s?%.8x", responderPath, sha256.Sum256(script))
 	}
-	const tag = `<script src="/pkg/testpage/monitor.js" data-responder="%s"></script>`
-	return fmt.Sprintf(tag, html.EscapeString(responderURL)), nil
+	const monitorTag = `<script src="/pkg/testpage/monitor.js" data-responder="%s"></script>`
+	tags := fmt.Sprintf(monitorTag, html.EscapeString(responderURL))
+	if len(s.usableProperty().Stubs()) > 0 {
+		tags += `<script src="` + stubsPath + `"></script>`
+	}
+	return tags, nil
+}
+
+func serveStubs(w http.ResponseWriter, r *http.Request, s *snapshot) {
+	script, err := stub.Script(s.usableProperty().Stubs())
+	if err != nil {
+		http.Error(w, err.Error(), http.StatusInternalServerError)
+		return
+	}
+	server.ServeFile(w, r, stubsPath, []byte(script))
 }
 
 func serveResponder(w http.ResponseWriter, r *http.Request, s *snapshot) {

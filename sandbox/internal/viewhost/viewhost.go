@@ -77,7 +77,7 @@ func URL(extension *tags.Extension, t *manifest.Type) string {
 
 // Files returns what is served of an extension's views, by path under viewBasePath.
 func Files(extension *tags.Extension) map[string]archive.File {
-	return extension.Views()
+	return extension.ViewsWithSourceMaps()
 }
 
 func viewFile(extension *tags.Extension, name string) (archive.File, bool) {

@@ -1,4 +1,4 @@
 const loadScript = require('@adobe/reactor-load-script');
 
-// The file transform has turned the script into its address.
+// The file transform has turned the script into its URL.
 module.exports = (settings) => loadScript(settings.script);

@@ -1,0 +1,40 @@
+// Sends an event through the saved rules of an edge property.
+
+import { pretty } from "../shell/code";
+import { box, button, card, empty, fill, h } from "../shell/dom";
+import { CodeEditor } from "../shell/editor";
+import { type Page, type Workspace, defaultEdgeEvent } from "./model";
+import { unsavedNotice } from "./property-bar";
+import type { PropertyStore } from "./property-store";
+import { recall, remember } from "./storage";
+import { RunOutput } from "./timeline";
+
+export function edgeTesterPage({ own }: Workspace, store: PropertyStore): Page {
+  const storageKey = `event text ${own.name}`;
+  const output = new RunOutput(
+    empty("Nothing sent yet", "Each rule's outcome appears here. Outgoing requests are recorded, not sent."),
+  );
+  const editor = new CodeEditor({
+    label: "Event",
+    language: "json",
+    text: recall<string>(storageKey) ?? pretty(recall(`event ${own.name}`) ?? defaultEdgeEvent),
+    onChange(text) {
+      remember(storageKey, text);
+      output.outdate("The event has changed since.");
+    },
+  });
+  async function send(): Promise<void> {
+    if (!(await editor.validate())) return;
+    await output.run({ event: JSON.parse(editor.text) }, "The property has no rules yet. Add one under Property.");
+  }
+  const unsaved = box("stack", unsavedNotice(store));
+  const advice = h("small", {}, 'An event with "xdm" and "data", or a whole request with "event" and "request".');
+  const eventCard = card("Event", [button("Send", send, "primary")], unsaved, advice, editor.element);
+  return {
+    element: box("split", eventCard, card("Outcome", [], output.element)),
+    changed() {
+      fill(unsaved, unsavedNotice(store));
+      output.outdate("A file has changed since.");
+    },
+  };
+}
