@@ -7,10 +7,13 @@ import (
 	"strings"
 
 	"extpkg/packager/atomicfile"
+	"extpkg/packager/library"
+	"extpkg/packager/manifest"
 )
 
 // cached keeps what compile gives in the user's cache folder, for this very executable.
-// Compiling the page would be a third of a short run. Without a usable cache it is only slower.
+// Compiling the page and the engine would be a large part of a short run.
+// Without a usable cache it is only slower.
 func cached(name string, compile func() (string, error)) (string, error) {
 	folder, err := os.UserCacheDir()
 	if err != nil {
@@ -31,6 +34,14 @@ func cached(name string, compile func() (string, error)) (string, error) {
 		_ = atomicfile.WriteFile(path, []byte(code+stamp))
 	}
 	return code, err
+}
+
+func cachedEngine(platform string) (string, error) {
+	name := "web-engine.js"
+	if platform == manifest.Edge {
+		name = "edge-engine.js"
+	}
+	return cached(name, func() (string, error) { return library.BuiltInEngine(platform) })
 }
 
 // executableStamp returns a JavaScript comment that differs for every build of the program.

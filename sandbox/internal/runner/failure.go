@@ -41,17 +41,13 @@ func (p *Page) messageOf(thrown *Thrown) string {
 		// goja's words hide the usual cause.
 		message += " (was something undefined called as a function?)"
 	}
-	if thrown.Global != "" && !p.options.Edge && !p.isInTestFile(thrown) {
+	if thrown.Global != "" && !p.options.Edge && !thrown.isInTest {
 		message += "\n" + adviceOnGlobal(thrown.Global, thrown.Scripts)
 	}
 	if thrown.Via == ViaCallback {
 		message = "uncaught " + message
 	}
 	return message
-}
-
-func (p *Page) isInTestFile(thrown *Thrown) bool {
-	return p.testFile != "" && (len(thrown.Frames) == 0 || thrown.Frames[0].File == p.testFile)
 }
 
 // adviceOnGlobal says how to supply a global that a vendor's script would define.

@@ -23,15 +23,14 @@ type missedRead struct {
 // missedReads is an empty object among the window's prototypes, so it sees each read that the window cannot answer.
 type missedReads struct {
 	vm    *goja.Runtime
-	next  *goja.Object
 	reads []missedRead
 }
 
 func watchMissedReads(vm *goja.Runtime) (*missedReads, error) {
 	windowPrototype := vm.GlobalObject().Prototype()
-	missed := &missedReads{vm: vm, next: windowPrototype.Prototype()}
+	missed := &missedReads{vm: vm}
 	object := vm.NewDynamicObject(missed)
-	if err := object.SetPrototype(missed.next); err != nil {
+	if err := object.SetPrototype(windowPrototype.Prototype()); err != nil {
 		return nil, err
 	}
 	return missed, windowPrototype.SetPrototype(object)
@@ -81,7 +80,38 @@ func (p *Page) undefinedGlobal(report errorReport, stack []stackFrame) string {
 			return read.name
 		}
 	}
+	return p.placeholderAt(script, place)
+}
+
+// placeholderAt returns the global of a failed call, if that is only a placeholder for what a missing script defines.
+// A vendor's snippet makes one with window.foo = window.foo || [], before it requests the script.
+func (p *Page) placeholderAt(script *Script, place file.Idx) string {
+	if len(p.missingScripts) == 0 {
+		return ""
+	}
+	for _, node := range script.nodesAt(place) {
+		call, ok := node.(*ast.CallExpression)
+		if !ok || call.LeftParenthesis != place {
+			continue
+		}
+		name := globalAtRoot(call.Callee)
+		if slices.ContainsFunc(p.missed.reads, func(read missedRead) bool { return read.name == name }) {
+			return name
+		}
+	}
 	return ""
+}
+
+// globalAtRoot returns "a" for both a.b.c and window.a.b.c.
+func globalAtRoot(expression ast.Expression) string {
+	member, ok := expression.(*ast.DotExpression)
+	if !ok {
+		return lastName(expression)
+	}
+	if root, ok := member.Left.(*ast.Identifier); ok && root.Name == "window" {
+		return lastName(member)
+	}
+	return globalAtRoot(member.Left)
 }
 
 // operandsAt returns the expressions that may have been undefined for an error at a place:

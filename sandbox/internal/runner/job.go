@@ -41,8 +41,10 @@ type RunJob struct {
 	// Page is HTML.
 	Page, URL string
 	Advance   time.Duration
-	// BeforeBody runs the library, and calls the type, before <body> exists. AfterLoad does so once the page has loaded.
-	BeforeBody, AfterLoad bool
+	// BeforeBody runs the library, and calls the type, before <body> exists.
+	BeforeBody bool
+	// AfterLoad runs the library once the page has loaded.
+	AfterLoad bool
 	// Interact moves the mouse, clicks, presses a key, scrolls and resizes once the page has loaded.
 	Interact bool
 	// DataElements is a JSON object of values by name, which take the place of the property's. It may be nil.

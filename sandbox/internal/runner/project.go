@@ -146,6 +146,10 @@ func emptyProperty() *library.Property { return &library.Property{Root: jsontree
 
 // buildLibrary builds and compiles a library.
 func buildLibrary(extension *tags.Extension, options library.Options) (*builtLibrary, error) {
+	var err error
+	if options.Engine, err = cachedEngine(extension.Manifest.Platform); err != nil {
+		return nil, err
+	}
 	built, found, err := library.Build(extension, options)
 	if err != nil {
 		return nil, err

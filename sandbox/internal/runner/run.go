@@ -107,9 +107,10 @@ func warnOfNoConfiguration(m *manifest.Manifest) diagnostic.List {
 	if t == nil || len(t.Validate(jsontree.NewObject())) == 0 {
 		return nil
 	}
-	return diagnostic.List{m.Source.Warning(codeUnconfigured, t.Node.Start, t.Node.Start,
-		"the extension ran with no configuration, though its schema requires some settings").
-		WithHint("save them under \"extensions\" in " + library.PropertyFile + ", or give pkg run --extension-settings")}
+	warning := m.Source.Warning(codeUnconfigured, t.Node.Start, t.Node.Start,
+		"the extension ran with no configuration, though its schema requires some settings")
+	hint := `save them under "extensions" in ` + library.PropertyFile + ", or give pkg run --extension-settings"
+	return diagnostic.List{warning.WithHint(hint)}
 }
 
 // runPlan is Plan of driver/run.ts.

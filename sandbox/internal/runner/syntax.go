@@ -3,7 +3,7 @@ package runner
 // What stands at the place of an error, read from the script's syntax tree.
 
 import (
-	"reflect"
+	"slices"
 	"sort"
 
 	"github.com/dop251/goja"
@@ -32,47 +32,20 @@ func (s *Script) indexOf(frame stackFrame) file.Idx {
 
 // nodesAt returns the functions, member accesses, calls and assignments that enclose a place, innermost first.
 func (s *Script) nodesAt(place file.Idx) []ast.Node {
-	return appendNodesAt(nil, reflect.ValueOf(s.syntaxTree().Body), place)
-}
-
-// appendNodesAt uses reflection, since goja has no walker for its tree.
-func appendNodesAt(nodes []ast.Node, value reflect.Value, place file.Idx) []ast.Node {
-	switch value.Kind() {
-	case reflect.Interface:
-		return appendNodesAt(nodes, value.Elem(), place)
-	case reflect.Slice:
-		for i := range value.Len() {
-			nodes = appendNodesAt(nodes, value.Index(i), place)
-		}
-	case reflect.Struct:
-		for i := range value.NumField() {
-			// A declaration list repeats nodes of the body.
-			if field := value.Type().Field(i); field.IsExported() && field.Name != "DeclarationList" {
-				nodes = appendNodesAt(nodes, value.Field(i), place)
+	var nodes []ast.Node
+	walkSyntax(s.syntaxTree().Body, func(node ast.Node) bool {
+		switch node.(type) {
+		case *ast.FunctionLiteral, *ast.ArrowFunctionLiteral, *ast.DotExpression, *ast.BracketExpression,
+			*ast.CallExpression, *ast.NewExpression, *ast.AssignExpression, *ast.Binding:
+			if !encloses(node, place) {
+				return false
 			}
+			nodes = append(nodes, node)
 		}
-	case reflect.Pointer:
-		if value.IsNil() {
-			return nodes
-		}
-		node, isWanted := wantedNode(value.Interface())
-		if !isWanted {
-			return appendNodesAt(nodes, value.Elem(), place)
-		}
-		if encloses(node, place) {
-			return append(appendNodesAt(nodes, value.Elem(), place), node)
-		}
-	}
+		return true
+	})
+	slices.Reverse(nodes)
 	return nodes
-}
-
-func wantedNode(value any) (ast.Node, bool) {
-	switch value.(type) {
-	case *ast.FunctionLiteral, *ast.ArrowFunctionLiteral, *ast.DotExpression, *ast.BracketExpression,
-		*ast.CallExpression, *ast.NewExpression, *ast.AssignExpression, *ast.Binding:
-		return value.(ast.Node), true
-	}
-	return nil, false
 }
 
 func encloses(node ast.Node, place file.Idx) bool {

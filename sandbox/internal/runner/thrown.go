@@ -29,6 +29,9 @@ type Thrown struct {
 	Operand *Operand
 	// Scripts are the URLs of the scripts that had been requested by then, and that nothing supplied.
 	Scripts []string
+
+	// isInTest is set for an error of a test file or of its imports, unless a script is missing.
+	isInTest bool
 }
 
 // Raiser says what made an error.
@@ -116,6 +119,7 @@ func (p *Page) examine(report errorReport) *Thrown {
 		Frames:  p.sourceFrames(stack),
 		Scripts: slices.Clone(p.missingScripts),
 	}
+	thrown.isInTest = len(stack) > 0 && stack[0].script == p.testFile && len(thrown.Scripts) == 0
 	if report.IsStackOfLog {
 		thrown.RaisedBy = RaisedByLanguage
 	} else {

@@ -101,6 +101,7 @@ func summary(result TrialResult) string {
 }
 
 func TestTrialsTellWhatRaisedAnError(t *testing.T) {
+	const load = "require('@adobe/reactor-load-script')('https://cdn.example.com/meter.js'); "
 	cases := []struct{ body, want string }{
 		{"return 1;", ""},
 		{"logger.info(1);", "ReferenceError language call global=logger"},
@@ -115,6 +116,8 @@ func TestTrialsTellWhatRaisedAnError(t *testing.T) {
 		{"window.meter(settings.a.b);", "TypeError language call"},
 		{"window.meter = settings.a.b;", "TypeError language call"},
 		{"window.meter; window.meter = {}; window.meter.start();", "TypeError language call"},
+		{"window.meter = window.meter || []; " + load + "window.meter.start();", "TypeError language call global=meter"},
+		{"window.meter = window.meter || []; " + load + "settings.meter();", "TypeError language call"},
 		{"window.indexedDB.open();", "TypeError language call global=indexedDB lacks=indexedDB"},
 		{"settings.a.b;", "TypeError language call"},
 		{"settings.a();", "TypeError language call"},

@@ -101,10 +101,10 @@ export function testNames(): string[] {
 }
 
 /** Calls a test or a hook. One that takes a parameter ends by calling it. */
-function callToEnd(body: Callable): unknown {
-  if (body.length === 0) return body();
+function callToEnd(body: Callable, context: object): unknown {
+  if (body.length === 0) return body.call(context);
   return new Promise<void>((resolve, reject) => {
-    body((error: unknown) => (error ? reject(error) : resolve()));
+    body.call(context, (error: unknown) => (error ? reject(error) : resolve()));
   });
 }
 
@@ -112,11 +112,13 @@ export async function runDeclaredTest(index: number): Promise<void> {
   const chosen = chosenTests()[index] as Test;
   const before = chosen.groups.flatMap((group) => group.before);
   const after = chosen.groups.flatMap((group) => group.after).reverse();
+  // A test and its hooks share their "this", as under Jest and Jasmine.
+  const context = {};
   try {
-    for (const hook of before) await callToEnd(hook);
-    await callToEnd(chosen.body);
+    for (const hook of before) await callToEnd(hook, context);
+    await callToEnd(chosen.body, context);
     checkAssertionCount();
   } finally {
-    for (const hook of after) await callToEnd(hook);
+    for (const hook of after) await callToEnd(hook, context);
   }
 }
