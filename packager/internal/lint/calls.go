@@ -37,10 +37,8 @@ func (w *walker) callExpression(e *js.CallExpr) *cell {
 	if e.Optional {
 		markTested(callee, testedForTruth)
 	}
-	c := call{
-		receiver: receiver, arguments: w.arguments(callee, list), result: &cell{},
-		readsOnly: slices.Contains(readOnlyFunctions, name),
-	}
+	c := call{receiver: receiver, arguments: w.arguments(callee, list), result: &cell{}}
+	c.target = likelyTarget(name, list, c.arguments)
 	_, method, _ := splitMember(object)
 	switch {
 	case name == "hasOwnProperty" && len(list) == 1:
@@ -58,6 +56,20 @@ func (w *walker) callExpression(e *js.CallExpr) *cell {
 		return c.result
 	}
 	return nil
+}
+
+// likelyTarget returns the argument to which a function of this name may add keys, or nil.
+// That is the first, but the second in f.call(null, a) and in jQuery's extend(true, a, b).
+func likelyTarget(name string, list []js.Arg, arguments []*cell) *cell {
+	if len(list) == 0 || slices.Contains(readOnlyFunctions, name) {
+		return nil
+	}
+	literal, _ := list[0].Value.(*js.LiteralExpr)
+	isShifted := name == "call" || name == "bind" || literal != nil && literal.TokenType == js.TrueToken
+	if isShifted && len(list) > 1 {
+		return arguments[1]
+	}
+	return arguments[0]
 }
 
 // required returns a module's exports, which the engine replaces by their default if they have one.
@@ -89,8 +101,11 @@ func (w *walker) iterate(method string, c call) {
 			w.call(w.member(v, method), c)
 		default:
 			item := w.member(v, anyItem)
-			onlyTests := method != "forEach" && method != "map"
-			w.call(c.arguments[0], call{arguments: []*cell{item, nil, nil}, readsOnly: onlyTests})
+			callback := call{arguments: []*cell{item, nil, nil}}
+			if method == "forEach" || method == "map" {
+				callback.target = item
+			}
+			w.call(c.arguments[0], callback)
 			switch method {
 			case "filter":
 				w.add(c.result, v)

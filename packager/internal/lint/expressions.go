@@ -37,7 +37,9 @@ func (w *walker) expression(expression js.IExpr) *cell {
 			arguments = e.Args.List
 		}
 		callee := w.expression(e.X)
-		w.call(callee, call{arguments: w.arguments(callee, arguments)})
+		c := call{arguments: w.arguments(callee, arguments)}
+		c.target = likelyTarget("", arguments, c.arguments)
+		w.call(callee, c)
 	case *js.UnaryExpr:
 		return w.unary(e)
 	case *js.BinaryExpr:

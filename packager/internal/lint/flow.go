@@ -9,8 +9,8 @@ import (
 // This file is a points-to analysis: it works out which values each variable and expression may hold, in whatever
 // order the statements run. Whatever it cannot follow is the value unknown, about which nothing is ever reported.
 
-// maxFlowSteps ends the analysis of code in which too many values meet. Nothing is reported then.
-const maxFlowSteps = 2_000_000
+// maxFlowSteps ends the analysis of code in which too many values meet.
+const maxFlowSteps = 1_000_000
 
 // value is an object or a function, standing for all that one place in the code makes.
 type value struct {
@@ -256,8 +256,8 @@ type call struct {
 	receiver  *cell
 	arguments []*cell
 	result    *cell
-	// readsOnly is set if the callee's name says that it leaves its arguments alone.
-	readsOnly bool
+	// target is the argument to which an unknown callee may add keys, as Object.assign does, or nil.
+	target *cell
 }
 
 func (f *flow) call(callee *cell, c call) {
@@ -284,7 +284,6 @@ func (f *flow) callFunction(callee *function, c call) {
 	}
 }
 
-// callUnknown assumes that the callee may add keys to its first argument, as Object.assign does.
 func (f *flow) callUnknown(c call) {
 	if c.result != nil {
 		f.add(c.result, unknown)
@@ -292,9 +291,7 @@ func (f *flow) callUnknown(c call) {
 	for _, argument := range c.arguments {
 		f.escape(argument)
 	}
-	if len(c.arguments) > 0 && !c.readsOnly {
-		f.extend(c.arguments[0])
-	}
+	f.extend(c.target)
 }
 
 // escapeUncalled gives up on the functions that nothing was seen to call, since something unseen may.

@@ -29,11 +29,12 @@ func (c *schemaChecker) impossible(context shape, nodes []*node, depth int) *pro
 }
 
 func (c *schemaChecker) conflict(s shape, depth int) *problem {
+	c.stepsLeft -= len(s)
 	if !c.step() || slices.ContainsFunc(s, refusesAll) {
 		return nil
 	}
 	allowed := s.types()
-	found := cmp.Or(c.typeConflict(s), c.choiceConflict(s), c.notConflict(s))
+	found := cmp.Or(typeConflict(s), c.choiceConflict(s), c.notConflict(s))
 	if found == nil && allowed.has(numberType) {
 		found = numberConflict(s)
 	}
@@ -49,9 +50,9 @@ func (c *schemaChecker) conflict(s shape, depth int) *problem {
 	return found
 }
 
-func (c *schemaChecker) typeConflict(s shape) *problem {
-	for i, n := range s {
-		earlier := s[:i].types()
+func typeConflict(s shape) *problem {
+	earlier := anyType
+	for _, n := range s {
 		if !earlier.has(declaredTypes(n)) {
 			return &problem{
 				node: n, keyword: "type",
@@ -59,6 +60,7 @@ func (c *schemaChecker) typeConflict(s shape) *problem {
 				hint: "the keywords beside allOf, anyOf and oneOf hold for each of their branches too",
 			}
 		}
+		earlier &= declaredTypes(n)
 	}
 	return nil
 }
@@ -70,7 +72,8 @@ func (c *schemaChecker) choiceConflict(s shape) *problem {
 		if len(values) == 0 {
 			continue
 		}
-		if slices.ContainsFunc(values, func(value any) bool { return c.accepts(s, value) }) {
+		accepted := func(value any) bool { return c.accepts(s, value) }
+		if len(values) > maxTriedChoices || slices.ContainsFunc(values, accepted) {
 			return nil
 		}
 		return c.refusal(s, n, keyword, values[0])
@@ -81,7 +84,7 @@ func (c *schemaChecker) choiceConflict(s shape) *problem {
 // refusedChoice finds one value of an enum that the keywords beside it refuse.
 func (c *schemaChecker) refusedChoice(n *node) *problem {
 	values, keyword := listed(n)
-	for _, value := range values {
+	for _, value := range values[:min(len(values), maxTriedChoices)] {
 		if !c.accepts(shape{n}, value) {
 			return c.refusal(shape{n}, n, keyword, value)
 		}
@@ -115,9 +118,11 @@ func (c *schemaChecker) notConflict(s shape) *problem {
 		if keywords[0].Key == "type" && s.types()&^declaredTypes(n.Not) == 0 {
 			return &problem{node: n, keyword: "not", text: fmt.Sprintf(`must be %s, which "not" rules out`, s.types())}
 		}
-		isOptional := func(key string) bool { return !slices.Contains(s.required(), key) }
-		if keywords[0].Key == "required" && len(n.Not.Required) > 0 && !slices.ContainsFunc(n.Not.Required, isOptional) {
-			return &problem{node: n, keyword: "not", text: fmt.Sprintf(`must have %q, which "not" rules out`, n.Not.Required[0])}
+		required := s.required()
+		isOptional := func(key string) bool { return !slices.Contains(required, key) }
+		if len(n.Not.Required) > 0 && !slices.ContainsFunc(n.Not.Required, isOptional) {
+			text := fmt.Sprintf(`must have %q, which "not" rules out`, n.Not.Required[0])
+			return &problem{node: n, keyword: "not", text: text}
 		}
 	}
 	return nil

@@ -13,8 +13,12 @@ import (
 	"extpkg/packager/modules"
 )
 
-// maxModuleFindings bounds the time that goes into finding places.
-const maxModuleFindings = 500
+const (
+	// maxModuleFindings bounds the time that goes into finding places.
+	maxModuleFindings = 500
+	// largeFileSize is more than people write by hand in one module.
+	largeFileSize = 64 << 10
+)
 
 // program is the author's modules, with what the engine gives them.
 type program struct {
@@ -45,18 +49,45 @@ func newProgram() *program {
 }
 
 func checkModules(m *manifest.Manifest, graph *modules.Graph, tree *filetree.Tree) diagnostic.List {
-	p := newProgram()
 	var files []*file
+	seen := map[string]bool{}
 	for _, module := range graph.All() {
-		if p.files[module.SourcePath()] != nil {
-			continue // one file may ship in two forms
+		// One file may ship in two forms.
+		if seen[module.SourcePath()] || isVendored(module, m) {
+			continue
 		}
+		seen[module.SourcePath()] = true
 		if f := parseFile(module, tree); f != nil {
-			f.module = &value{}
-			p.add(p.member(f.module, "exports"), &value{})
-			p.files[f.source.Name] = f
 			files = append(files, f)
 		}
+	}
+	found, finished := analyse(m, files)
+	if !finished {
+		// One tangled bundle must not hide the mistakes in all other files.
+		found, _ = analyse(m, slices.DeleteFunc(files, func(f *file) bool { return len(f.code) > largeFileSize }))
+	}
+	return found
+}
+
+// isVendored spots other people's code: npm packages, and large helpers that ask nothing of the engine.
+func isVendored(module *modules.Module, m *manifest.Manifest) bool {
+	if module.Package() != "" {
+		return true
+	}
+	if len(module.Code) <= largeFileSize {
+		return false
+	}
+	isEntry := slices.ContainsFunc(m.Types, func(t *manifest.Type) bool { return t.LibPath == module.Path })
+	return !isEntry && !strings.Contains(module.Code, "turbine")
+}
+
+// analyse returns the warnings about the files, and whether it got to the end.
+func analyse(m *manifest.Manifest, files []*file) (diagnostic.List, bool) {
+	p := newProgram()
+	for _, f := range files {
+		f.module = &value{}
+		p.add(p.member(f.module, "exports"), &value{})
+		p.files[f.source.Name] = f
 	}
 	extensionSettings := newSettings(m.Configuration())
 	if m.Platform == manifest.Edge {
@@ -73,13 +104,13 @@ func checkModules(m *manifest.Manifest, graph *modules.Graph, tree *filetree.Tre
 		p.callAsEngine(t, m.Platform, extensionSettings)
 	}
 	if !p.solve() {
-		return nil
+		return nil, false
 	}
 	p.escapeUncalled()
 	if !p.solve() {
-		return nil
+		return nil, false
 	}
-	return p.findings()
+	return p.findings(), true
 }
 
 // exportsOf finds a module by its path, with or without a file extension. It returns nil if that is not followed.
@@ -118,7 +149,7 @@ func (p *program) callAsEngine(t *manifest.Type, platform string, extensionSetti
 	if platform == manifest.Edge {
 		argument = newEdgeContext(argument, extensionSettings)
 	}
-	p.call(p.withDefault(exports), call{arguments: []*cell{holding(argument), nil}, readsOnly: true})
+	p.call(p.withDefault(exports), call{arguments: []*cell{holding(argument), nil}})
 }
 
 // memberOf names a key of one value.

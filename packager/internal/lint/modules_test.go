@@ -132,6 +132,8 @@ func TestReadsOfSettings(t *testing.T) {
 		`settings.seen = true; return settings.seen && settings.hasOwnProperty('text');`,
 		`settings[event.key] = 1; return settings.colour;`,
 		`Object.assign(settings, window.defaults); return settings.colour + settings.row.id;`,
+		`$.extend(true, settings, window.defaults); return settings.colour;`,
+		`window.fill.call(null, settings); return settings.colour;`,
 		`function prepare(s) { s.colour = 1; } prepare(settings); return settings.colour;`,
 		`function fill() { arguments[0].colour = 1; } fill(settings); return settings.colour;`,
 		`window.last = settings; window.last.colour = 1; return settings.colour;`,
@@ -179,6 +181,15 @@ func TestSettingsAreFollowedThroughModules(t *testing.T) {
 	} {
 		web(files).check(t)
 	}
+}
+
+func TestATangledBundleHidesNothingElse(t *testing.T) {
+	// Every object reaches every call's result, so the work grows with the square of their number.
+	tangle := "turbine.logger; function same(x) { return x; }\n" + strings.Repeat("same({});"+strings.Repeat(" ", 40), 1500)
+	web(map[string]string{
+		"show.js":   inAction(`require('./bundle'); return settings.«colour;`),
+		"bundle.js": tangle,
+	}).check(t)
 }
 
 func TestKeysThatTransformsAdd(t *testing.T) {

@@ -31,7 +31,7 @@ func (c *schemaChecker) samples(s, own shape, depth int) []sample {
 	}
 	for _, n := range slices.Backward(s) {
 		if values, _ := listed(n); len(values) > 0 {
-			return plainSamples(values...)
+			return plainSamples(values[:min(len(values), maxTriedChoices)]...)
 		}
 	}
 	var samples []sample

@@ -13,9 +13,12 @@ import (
 
 // These end the search in a schema whose alternatives multiply from level to level.
 const (
-	maxSchemaSteps    = 50_000
+	maxSchemaSteps    = 200_000
 	maxValidatorSteps = 500_000
 )
+
+// maxTriedChoices bounds the values of an enum that are tried, each of which is compared with all the others.
+const maxTriedChoices = 1000
 
 // schemaChecker looks for mistakes in the schema of one type.
 type schemaChecker struct {

@@ -104,6 +104,18 @@ func TestMistakesInSchemas(t *testing.T) {
 	}
 }
 
+func TestLongListsDoNotHideAMistake(t *testing.T) {
+	choices := make([]string, 5*maxTriedChoices)
+	for i := range choices {
+		choices[i] = fmt.Sprintf("'c%d'", i)
+	}
+	found, _ := lintSchema(t, `{'properties': {'a': {'minimum': 2, 'maximum': 1},
+		'b': {'enum': [`+strings.Join(choices, ",")+`]}, 'c': {'allOf': [{}`+strings.Repeat(`, {}`, 1000)+`]}}}`)
+	if len(found) != 1 {
+		t.Error(found.Text(false))
+	}
+}
+
 func TestOneMistakeDoesNotHideAnother(t *testing.T) {
 	found, _ := lintSchema(t, `{'required': ['b', 'c'], 'additionalProperties': false,
 		'properties': {'a': {'type': 'null', 'minimum': 1}, 'd': {'minimum': 2, 'maximum': 1}}}`)

@@ -33,10 +33,10 @@ type file struct {
 	hasWith bool
 }
 
-// parseFile returns nil for a module that is not the author's, or that cannot be parsed.
+// parseFile returns nil for a module that is too large, or that cannot be parsed.
 func parseFile(module *modules.Module, tree *filetree.Tree) *file {
 	name := module.SourcePath()
-	if module.Package() != "" || path.Ext(name) == ".json" {
+	if path.Ext(name) == ".json" {
 		return nil
 	}
 	f := &file{source: diagnostic.NewSource(name, module.Code)}
