@@ -15,7 +15,8 @@ function loadScript(url: string): Promise<HTMLScriptElement> {
 
 function parse(query: unknown): Bag {
   const parsed: Bag = {};
-  const parameters = new URLSearchParams(typeof query === "string" ? query.trim().replace(/^[?#&]/, "") : "");
+  if (typeof query !== "string") return parsed;
+  const parameters = new URLSearchParams(query.trim().replace(/^[?#&]/, ""));
   parameters.forEach((value, key) => {
     const values = parameters.getAll(key);
     if (key) parsed[key] = values.length > 1 ? values : value;
@@ -23,16 +24,18 @@ function parse(query: unknown): Bag {
   return parsed;
 }
 
+function stringifyParameter(key: string, value: unknown): string[] {
+  const encode = (name: string, item: unknown): string => new URLSearchParams([[name, String(item)]]).toString();
+  if (Array.isArray(value)) return value.map((item) => encode(key, item));
+  const text = typeof value === "object" || value === undefined ? "" : value;
+  // As in Adobe's module, only a plain value's spaces become %20; those of keys and lists are "+".
+  const encodedValue = encode("", text).slice("=".length).replace(/\+/g, "%20");
+  return [encode(key, "") + encodedValue];
+}
+
 function stringify(values: Bag): string {
-  const pair = (key: string, value: unknown): string => new URLSearchParams([[key, String(value)]]).toString();
-  return Object.entries(values)
-    .flatMap(([key, value]) => {
-      // As in Adobe's module, only a plain value's spaces become %20; those of keys and lists are "+".
-      if (Array.isArray(value)) return value.map((item) => pair(key, item));
-      const text = typeof value === "object" || value === undefined ? "" : value;
-      return pair(key, "") + pair("", text).slice(1).replace(/\+/g, "%20");
-    })
-    .join("&");
+  const pairs = Object.entries(values).flatMap(([key, value]) => stringifyParameter(key, value));
+  return pairs.join("&");
 }
 
 const coreModules: Bag = {

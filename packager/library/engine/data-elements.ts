@@ -6,8 +6,8 @@ const pageviewValues = new Map<string, unknown>();
 
 export const cleanText = (text: string): string => text.replace(/\s+/g, " ").trim();
 
-/** Stores a value for the element's storage duration, or stands in for a missing one. */
-export function remember(name: string, duration: string | undefined, value: unknown): unknown {
+/** Stores a value for the element's storage duration, or returns the stored one in place of a missing value. */
+export function applyStorage(name: string, duration: string | undefined, value: unknown): unknown {
   if (duration === "pageview") {
     if (!isNothing(value)) pageviewValues.set(name, value);
     return pageviewValues.has(name) ? pageviewValues.get(name) : null;
@@ -22,7 +22,7 @@ export function remember(name: string, duration: string | undefined, value: unkn
 }
 
 /** Applies the default value and the text options. */
-export function finish(element: DataElement, value: unknown): unknown {
+export function applyOptions(element: DataElement, value: unknown): unknown {
   const result = isNothing(value) && !isNothing(element.defaultValue) ? element.defaultValue : value;
   if (typeof result !== "string") return result;
   const text = element.cleanText ? cleanText(result) : result;

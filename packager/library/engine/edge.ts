@@ -1,7 +1,7 @@
 // The engine of edge extensions. It leaves _satellite.edge for its host to send requests through.
 
 import { type Bag, type Component, type Container, type Rule, own, satellite } from "./container";
-import { finish } from "./data-elements";
+import { applyOptions } from "./data-elements";
 import { edgeFetch } from "./edge-fetch";
 import { notifyMonitors } from "./logging";
 import { Registry } from "./registry";
@@ -22,30 +22,35 @@ interface Call {
 const container = satellite().container as Container;
 const registry = new Registry({ coreModule: () => undefined, unwrapsDefault: false });
 for (const [extension, { modules = {} }] of Object.entries(container.extensions ?? {})) {
-  for (const [path, definition] of Object.entries(modules))
+  for (const [path, definition] of Object.entries(modules)) {
     registry.entries.set(path, { definition, extension, turbine: undefined });
+  }
 }
 
 const copy = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;
 const extensionOf = (component: Component): string => component.modulePath.split("/")[0] ?? "";
 
 async function dataElement(name: string, call: Call): Promise<unknown> {
-  if (name.startsWith("arc."))
+  if (name.startsWith("arc.")) {
     return name.split(".").reduce<unknown>((holder, key) => (holder as Bag | undefined)?.[key], call);
+  }
   const element = own(container.dataElements, name);
   if (!element) throw new Error(`Data element definition for "${name}" was not found.`);
   const resolving = [...call.resolving, name];
-  if (call.resolving.includes(name))
+  if (call.resolving.includes(name)) {
     throw new Error(`Data element circular reference detected: ${resolving.join(" -> ")}`);
-  return finish(element, await invoke({ name, ...element }, { ...call, resolving }));
+  }
+  return applyOptions(element, await invoke({ name, ...element }, { ...call, resolving }));
 }
 
 async function replaceTokens(value: unknown, call: Call): Promise<unknown> {
   if (typeof value === "string") {
     // Odd parts are the names between {{ and }}.
     const parts = value.split(/{{([^{}]+)}}/);
-    const filled = await Promise.all(parts.map((part, i) => (i % 2 ? dataElement(part, call) : part)));
-    return parts.length === 3 && !parts[0] && !parts[2] ? filled[1] : filled.map(String).join("");
+    const filled = await Promise.all(parts.map((part, i) => (i % 2 === 1 ? dataElement(part, call) : part)));
+    // A token that is the whole string keeps the type of its value.
+    const isOneToken = parts.length === 3 && parts[0] === "" && parts[2] === "";
+    return isOneToken ? filled[1] : filled.map(String).join("");
   }
   if (Array.isArray(value)) return Promise.all(value.map((item) => replaceTokens(item, call)));
   if (typeof value !== "object" || value === null) return value;
@@ -55,10 +60,8 @@ async function replaceTokens(value: unknown, call: Call): Promise<unknown> {
 
 async function invoke(component: Component & { id?: string; name?: string }, call: Call): Promise<unknown> {
   const settings = await replaceTokens(component.settings ?? {}, call);
-  const extensionSettings = await replaceTokens(
-    own(container.extensions, extensionOf(component))?.settings ?? {},
-    call,
-  );
+  const extension = own(container.extensions, extensionOf(component));
+  const extensionSettings = await replaceTokens(extension?.settings ?? {}, call);
   const utils = {
     getSettings: () => settings,
     getExtensionSettings: () => extensionSettings,
@@ -72,20 +75,22 @@ async function invoke(component: Component & { id?: string; name?: string }, cal
   return registry.functionOf(component.modulePath)({ arc: call.arc, utils });
 }
 
-function inTime(component: Component, call: Call): Promise<unknown> {
+function invokeWithTimeout(component: Component, call: Call): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const seconds = Number(component.timeout) / 1000;
-    const late = `A timeout occurred because the module took longer than ${seconds} seconds to complete.`;
-    const timer = setTimeout(() => reject(new Error(late)), component.timeout);
+    const message = `A timeout occurred because the module took longer than ${seconds} seconds to complete.`;
+    const timer = setTimeout(() => reject(new Error(message)), component.timeout);
     void invoke(component, call)
       .then(resolve, reject)
       .then(() => clearTimeout(timer));
   });
 }
 
-function startCall(request: Bag, rule: Rule): Call {
-  const { event, request: http } = "event" in request ? copy(request) : { event: copy(request), request: undefined };
-  return { arc: { event, request: http ?? { header: {}, body: event }, ruleStash: {} }, rule, resolving: [] };
+/** The input is a whole {event, request}, or only the event. Each rule gets a copy of its own. */
+function startCall(input: Bag, rule: Rule): Call {
+  const whole: Bag = copy("event" in input ? input : { event: input });
+  const request = whole.request ?? { header: {}, body: whole.event };
+  return { arc: { event: whole.event, request, ruleStash: {} }, rule, resolving: [] };
 }
 
 async function runRule(rule: Rule, request: Bag): Promise<void> {
@@ -93,13 +98,19 @@ async function runRule(rule: Rule, request: Bag): Promise<void> {
   notifyMonitors("ruleTriggered", { rule });
   try {
     for (const condition of rule.conditions ?? []) {
-      const result = await inTime(condition, call);
-      if (typeof result !== "boolean")
+      const result = await invokeWithTimeout(condition, call);
+      if (typeof result !== "boolean") {
         throw new Error(`Condition "${registry.displayName(condition.modulePath)}" did not return a boolean result.`);
-      if (result === Boolean(condition.negate)) return notifyMonitors("ruleConditionFailed", { rule, condition });
+      }
+      if (result === Boolean(condition.negate)) {
+        notifyMonitors("ruleConditionFailed", { rule, condition });
+        return;
+      }
     }
-    for (const action of rule.actions ?? [])
-      call.arc.ruleStash[extensionOf(action)] = (await inTime(action, call)) ?? null;
+    for (const action of rule.actions ?? []) {
+      const result = await invokeWithTimeout(action, call);
+      call.arc.ruleStash[extensionOf(action)] = result ?? null;
+    }
     notifyMonitors("ruleCompleted", { rule });
   } catch (error) {
     notifyMonitors("moduleFailed", { what: `Failed to execute the rule "${rule.name}".`, error, rule });

@@ -25,11 +25,11 @@ export function setDebug(enabled: boolean): void {
 }
 
 export function createLogger(...labels: string[]): Logger {
-  const at =
-    (level: Level) =>
-    (...args: unknown[]): void => {
+  function at(level: Level): (...args: unknown[]) => void {
+    return (...args) => {
       if (printing) console[level]("🚀", ...labels, ...args);
     };
+  }
   return { log: at("log"), info: at("info"), debug: at("debug"), warn: at("warn"), error: at("error") };
 }
 
@@ -39,14 +39,15 @@ export function deprecated(what: string, instead: string): void {
   console.warn("🚀", `${what} is deprecated. Use ${instead} instead.`);
 }
 
-export function notifyMonitors(moment: string, detail: Bag): void {
+export function notifyMonitors(callback: string, detail: Bag): void {
   const monitors = (satellite()._monitors ?? []) as Record<string, Callable | undefined>[];
-  monitors.forEach((monitor) => monitor[moment]?.(detail));
+  monitors.forEach((monitor) => monitor[callback]?.(detail));
 }
 
 /** Logs a module's failure. Monitors get the error itself, which is how pkg run finds its place. */
 export function logFailure(what: string, error: unknown, rule?: Rule): void {
   const { message, stack } = (error ?? {}) as Partial<Error>;
-  logger.error(`${what} ${message}${stack ? `\n${stack}` : ""}`);
+  const line = `${what} ${message}`;
+  logger.error(stack ? `${line}\n${stack}` : line);
   notifyMonitors("moduleFailed", { what, error, rule });
 }

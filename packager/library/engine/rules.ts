@@ -1,4 +1,4 @@
-import type { Bag, Component, Container, Rule } from "./container";
+import { type Bag, type Component, type Container, type Rule, hasOwn } from "./container";
 import { deprecated, logFailure, logger, notifyMonitors } from "./logging";
 import type { Registry } from "./registry";
 import type { Variables } from "./variables";
@@ -18,7 +18,7 @@ function isPlainObject(value: unknown): boolean {
 function createEvent(detail: unknown, $type: string, rule: Rule): Bag {
   const base = isPlainObject(detail) ? { ...(detail as Bag) } : detail || {};
   const event = Object.assign(base, { $type, $rule: { id: rule.id, name: rule.name } }) as Bag;
-  if (!Object.prototype.hasOwnProperty.call(event, "type")) {
+  if (!hasOwn(event, "type")) {
     Object.defineProperty(event, "type", {
       get() {
         deprecated("event.type", "event.$type");
@@ -32,8 +32,8 @@ function createEvent(detail: unknown, $type: string, rule: Rule): Bag {
 function withTimeout(role: Role, component: Component, result: unknown): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const seconds = Number(component.timeout) / 1000;
-    const late = `A timeout occurred because the ${role} took longer than ${seconds} seconds to complete. `;
-    const timer = setTimeout(() => reject(new Error(late)), component.timeout);
+    const message = `A timeout occurred because the ${role} took longer than ${seconds} seconds to complete. `;
+    const timer = setTimeout(() => reject(new Error(message)), component.timeout);
     void Promise.resolve(result)
       .then(resolve, reject)
       .then(() => clearTimeout(timer));
@@ -49,6 +49,8 @@ function asError(reason: unknown): unknown {
 /** Listens for the rules' events, and runs their conditions and actions. */
 export class Rules {
   private queue: Promise<void> = Promise.resolve();
+  /** Triggers wait here until every event module has been called. */
+  private early: { rule: Rule; event: Bag }[] | undefined = [];
 
   constructor(
     private readonly container: Container,
@@ -57,28 +59,29 @@ export class Rules {
   ) {}
 
   start(): void {
-    // Triggers wait until every event module has been called.
-    let early: (() => void)[] | undefined = [];
     const pairs = (this.container.rules ?? []).flatMap((rule) => (rule.events ?? []).map((event) => ({ rule, event })));
     pairs.sort((a, b) => Number(a.event.ruleOrder) - Number(b.event.ruleOrder));
-    for (const { rule, event } of pairs) {
-      const entry = this.registry.entries.get(event.modulePath);
-      const trigger = (detail: unknown): void => {
-        // The copy is made now, since a module may reuse its object for the next trigger.
-        const fired = createEvent(detail, `${entry?.extension}.${entry?.definition.name}`, rule);
-        const fire = (): void => this.fire(rule, fired);
-        if (early) early.push(fire);
-        else fire();
-      };
-      try {
-        this.registry.functionOf(event.modulePath)(this.variables.replace(event.settings ?? {}, null), trigger);
-      } catch (error) {
-        this.logFailure(rule, event, error);
-      }
+    for (const { rule, event } of pairs) this.listen(rule, event);
+
+    const early = this.early ?? [];
+    this.early = undefined;
+    for (const { rule, event } of early) this.fire(rule, event);
+  }
+
+  private listen(rule: Rule, component: Component): void {
+    const entry = this.registry.entries.get(component.modulePath);
+    const trigger = (detail: unknown): void => {
+      // The copy is made now, since a module may reuse its object for the next trigger.
+      const event = createEvent(detail, `${entry?.extension}.${entry?.definition.name}`, rule);
+      if (this.early) this.early.push({ rule, event });
+      else this.fire(rule, event);
+    };
+    try {
+      const subscribe = this.registry.functionOf(component.modulePath);
+      subscribe(this.variables.replace(component.settings ?? {}, null), trigger);
+    } catch (error) {
+      this.logFailure(rule, component, error);
     }
-    const waiting = early;
-    early = undefined;
-    waiting.forEach((fire) => fire());
   }
 
   private fire(rule: Rule, event: Bag): void {
@@ -112,9 +115,9 @@ export class Rules {
     for (const [role, component] of this.steps(rule)) {
       try {
         const result = this.call(component, event);
-        const settled = await (role === "condition" || component.delayNext
-          ? withTimeout(role, component, result)
-          : undefined);
+        const isAwaited = role === "condition" || component.delayNext;
+        // Every step yields, as in Adobe's engine, even one that is not waited for.
+        const settled = await (isAwaited ? withTimeout(role, component, result) : undefined);
         if (role === "condition" && !this.isMet(rule, component, settled)) return;
       } catch (error) {
         return this.fail(rule, role, component, asError(error));
@@ -124,16 +127,15 @@ export class Rules {
   }
 
   private steps(rule: Rule): [Role, Component][] {
-    const as = (role: Role, components: Component[] = []): [Role, Component][] =>
-      components.map((each) => [role, each]);
-    return [...as("condition", rule.conditions), ...as("action", rule.actions)];
+    const steps: [Role, Component][] = [];
+    for (const condition of rule.conditions ?? []) steps.push(["condition", condition]);
+    for (const action of rule.actions ?? []) steps.push(["action", action]);
+    return steps;
   }
 
   private call(component: Component, event: Bag): unknown {
-    return this.registry.functionOf(component.modulePath)(
-      this.variables.replace(component.settings ?? {}, event),
-      event,
-    );
+    const run = this.registry.functionOf(component.modulePath);
+    return run(this.variables.replace(component.settings ?? {}, event), event);
   }
 
   private isMet(rule: Rule, condition: Component, result: unknown): boolean {
@@ -149,11 +151,8 @@ export class Rules {
   }
 
   private logFailure(rule: Rule, component: Component, error: unknown): void {
-    logFailure(
-      `Failed to execute "${this.registry.displayName(component.modulePath)}" for "${rule.name}" rule.`,
-      error,
-      rule,
-    );
+    const name = this.registry.displayName(component.modulePath);
+    logFailure(`Failed to execute "${name}" for "${rule.name}" rule.`, error, rule);
   }
 
   private complete(rule: Rule): void {

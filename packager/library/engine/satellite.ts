@@ -3,6 +3,13 @@ import { cookie } from "./cookie";
 import { createLogger, deprecated, logger, setDebug } from "./logging";
 import type { Variables } from "./variables";
 
+/** The numbers that _satellite.notify takes. */
+const notifyLevels = new Map<unknown, "info" | "warn" | "error">([
+  [3, "info"],
+  [4, "warn"],
+  [5, "error"],
+]);
+
 /** Fills window._satellite, the API of pages and custom code. */
 export function installSatellite(container: Container, variables: Variables): void {
   const custom = createLogger("[Custom Script]");
@@ -28,7 +35,7 @@ export function installSatellite(container: Container, variables: Variables): vo
     getVisitorId: () => null,
     notify(message: unknown, level?: number) {
       deprecated("_satellite.notify", "_satellite.logger");
-      custom[level === 3 ? "info" : level === 4 ? "warn" : level === 5 ? "error" : "log"](message);
+      custom[notifyLevels.get(level) ?? "log"](message);
     },
     setCookie(name: string, value: unknown, days?: number) {
       deprecated("_satellite.setCookie", "_satellite.cookie.set");

@@ -1,11 +1,12 @@
-import { type Bag, type Container, isNothing, own } from "./container";
-import { cleanText, finish, remember } from "./data-elements";
+import { type Bag, type Container, hasOwn, isNothing, own } from "./container";
+import { cleanText, applyOptions, applyStorage } from "./data-elements";
 import { logFailure, logger } from "./logging";
 import type { Registry } from "./registry";
 
 const maxNestedLookups = 10;
 
-function follow(start: unknown, steps: string[], isElement = false): unknown {
+/** Reads a dotted path. On the event's element, @text and @cleanText are steps too. */
+function follow(start: unknown, steps: string[], { isElement = false } = {}): unknown {
   let value = start;
   for (const step of steps) {
     if (isNothing(value)) return undefined;
@@ -37,7 +38,7 @@ export class Variables {
   get(name: string, event?: Bag | null): unknown {
     if (own(this.container.dataElements, name)) return this.dataElement(name, event);
     const [root = "", ...steps] = name.split(".");
-    if (root === "this") return follow(event?.element, steps, true);
+    if (root === "this") return follow(event?.element, steps, { isElement: true });
     if (root === "event") return follow(event, steps);
     if (root === "target") return follow(event?.target, steps);
     return follow(this.custom[root], steps);
@@ -48,12 +49,13 @@ export class Variables {
     if (!element) return this.container.property.settings.undefinedVarsReturnEmpty ? "" : undefined;
     let value: unknown;
     try {
-      value = this.registry.functionOf(element.modulePath)(this.replace(element.settings ?? {}, event), event);
+      const getValue = this.registry.functionOf(element.modulePath);
+      value = getValue(this.replace(element.settings ?? {}, event), event);
     } catch (error) {
       logFailure(`Failed to execute data element module ${element.modulePath} for data element ${name}.`, error);
       return undefined;
     }
-    return finish(element, remember(name, element.storageDuration, value));
+    return applyOptions(element, applyStorage(name, element.storageDuration, value));
   }
 
   /** Returns a deep copy with tokens replaced. */
@@ -63,8 +65,9 @@ export class Variables {
       return value;
     }
     if (typeof value === "string") {
-      const lone = /^%([^%]+)%$/.exec(value)?.[1];
-      if (lone) return this.token(value, lone, event);
+      // A token that is the whole string keeps the type of its value.
+      const onlyName = /^%([^%]+)%$/.exec(value)?.[1];
+      if (onlyName) return this.token(value, onlyName, event);
       return value.replace(/%(.+?)%/g, (token, name: string) => String(this.token(token, name, event)));
     }
     if (Array.isArray(value)) return Array.from(value, (item) => this.replace(item, event));
@@ -74,7 +77,7 @@ export class Variables {
 
   private token(written: string, name: string, event?: Bag | null): unknown {
     const [root = ""] = name.split(".");
-    const known = ["this", "event", "target"].includes(root) || Object.prototype.hasOwnProperty.call(this.custom, root);
+    const known = ["this", "event", "target"].includes(root) || hasOwn(this.custom, root);
     if (!known && !own(this.container.dataElements, name)) return written;
     this.lookups.push(name);
     try {
