@@ -29,8 +29,11 @@ func newAddCommand(a *app) *cobra.Command {
 	}
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		kind, known := kinds[args[0]]
-		if asInManifest := manifest.Kind(args[0]); slices.Contains(slices.Collect(maps.Values(kinds)), asInManifest) {
-			kind, known = asInManifest, true
+		// The manifest's own keys, such as dataElements, are taken too.
+		for _, candidate := range kinds {
+			if string(candidate) == args[0] {
+				kind, known = candidate, true
+			}
 		}
 		switch {
 		case !known:

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,7 +64,10 @@ func (a *app) bundle(ctx context.Context, path string, flags bundleFlags) error 
 		return err
 	}
 	built, found, err := library.Build(extension, options)
-	if err := cmp.Or(err, a.warn(found)); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := a.warn(found); err != nil {
 		return err
 	}
 	files, err := built.Output(flags.minify)
@@ -73,8 +75,11 @@ func (a *app) bundle(ctx context.Context, path string, flags bundleFlags) error 
 		return err
 	}
 	for _, file := range files {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		data, err := file.Read()
-		if err := cmp.Or(err, ctx.Err()); err != nil {
+		if err != nil {
 			return err
 		}
 		destination := filepath.Join(a.path(flags.out), filepath.FromSlash(file.Path))

@@ -49,24 +49,24 @@ func Add(dir string, kind manifest.Kind, name string) (Added, error) {
 	if err := checkAddition(m, kind, name); err != nil {
 		return Added{}, err
 	}
-	entry, created, unbuilt := planType(dir, m, kind, name)
+	plan := planType(dir, m, kind, name)
 	manifestPath := filepath.Join(dir, manifest.FileName)
 	saved, err := os.ReadFile(manifestPath)
 	if err != nil {
 		return Added{}, err
 	}
-	edited, err := encodeLike(saved, m.Source.Text, withEntry(m, kind, entry))
+	edited, err := encodeLike(saved, m.Source.Text, withEntry(m, kind, plan.entry))
 	if err != nil {
 		return Added{}, err
 	}
-	if err := created.create(dir); err != nil {
+	if err := plan.files.create(dir); err != nil {
 		return Added{}, err
 	}
 	if err := atomicfile.WriteFile(manifestPath, edited); err != nil {
-		created.remove(dir)
+		plan.files.remove(dir)
 		return Added{}, err
 	}
-	return Added{created.names(), unbuilt}, nil
+	return Added{Files: plan.files.names(), Unbuilt: plan.unbuilt}, nil
 }
 
 func checkAddition(m *manifest.Manifest, kind manifest.Kind, name string) error {
@@ -78,7 +78,7 @@ func checkAddition(m *manifest.Manifest, kind manifest.Kind, name string) error 
 		return errors.New("edge extensions have no events")
 	case !regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,99}$`).MatchString(name):
 		return fmt.Errorf(
-			"%q will not do as a name: use up to 100 lower-case letters, digits and hyphens, as in send-beacon", name)
+			"%q is not a valid name: use up to 100 lower-case letters, digits and hyphens, as in send-beacon", name)
 	case m.Type(kind, name) != nil:
 		return fmt.Errorf("the extension already has %s", m.Type(kind, name).ID())
 	case existing != nil && (kind == manifest.Configuration || !existing.Is(jsontree.Array)):
@@ -89,48 +89,65 @@ func checkAddition(m *manifest.Manifest, kind manifest.Kind, name string) error 
 	return nil
 }
 
-func planType(
-	dir string, m *manifest.Manifest, kind manifest.Kind, name string,
-) (entry *jsontree.Value, created files, unbuilt []string) {
-	entry, created = jsontree.NewObject(), files{}
-	set := func(key, text string) { entry.Set(key, jsontree.NewString(text)) }
-	stem := name[:1] + strings.ReplaceAll(title(name), " ", "")[1:]
+// typePlan is what adding one type writes.
+type typePlan struct {
+	entry   *jsontree.Value
+	files   files
+	unbuilt []string
+}
+
+func planType(dir string, m *manifest.Manifest, kind manifest.Kind, name string) *typePlan {
+	plan := &typePlan{entry: jsontree.NewObject(), files: files{}}
+	stem := camelCase(name)
 	libFolder, viewFolder := folders(m, kind)
 	typescript := usesTypeScript(dir, m)
-	// A file written into a build's output would be lost with the next build.
-	source := func(shipped, sourceFolder, suffix string) string {
-		if first, _, _ := strings.Cut(shipped, "/"); !slices.Contains([]string{"dist", "build"}, first) {
-			return shipped
-		}
-		unbuilt = append(unbuilt, shipped+suffix)
-		return path.Join(sourceFolder, string(kind), stem)
-	}
 	if kind != manifest.Configuration {
-		set("name", name)
+		plan.set("name", name)
 		if kind != manifest.SharedModules {
-			set("displayName", title(name))
+			plan.set("displayName", title(name))
 		}
-		set("libPath", path.Join(libFolder, stem+".js"))
-		created.addModule(source(path.Join(libFolder, stem), "src/lib", ".js"), m.Platform, kind, typescript)
+		libPath := path.Join(libFolder, stem+".js")
+		plan.set("libPath", libPath)
+		source := plan.sourceOf(libPath, path.Join("src/lib", string(kind)))
+		plan.files.addModule(strings.TrimSuffix(source, ".js"), m.Platform, kind, typescript)
 	}
 	if kind != manifest.SharedModules {
-		set("viewPath", path.Join(viewFolder, stem+".html"))
-		schema, _ := jsontree.Parse(template("tags/schema.json")) // the tests read it
-		if kind == manifest.Configuration {
-			schema.Delete("required") // existing installations have no settings
-		}
-		entry.Set("schema", schema)
-		view := source(path.Join(m.ViewBasePath, viewFolder, stem), "src/view", ".html")
-		created.addView(view, title(name), kind, typescript)
+		viewPath := path.Join(viewFolder, stem+".html")
+		plan.set("viewPath", viewPath)
+		plan.entry.Set("schema", schemaFor(kind))
+		source := plan.sourceOf(path.Join(m.ViewBasePath, viewPath), path.Join("src/view", string(kind)))
+		plan.files.addView(strings.TrimSuffix(source, ".html"), title(name), kind, typescript)
 	}
-	return entry, created, unbuilt
+	return plan
+}
+
+func (p *typePlan) set(key, text string) { p.entry.Set(key, jsontree.NewString(text)) }
+
+// sourceOf returns where to write a file that the manifest names. One in a build's output would be lost with the
+// next build, so it goes into sourceFolder instead.
+func (p *typePlan) sourceOf(shipped, sourceFolder string) string {
+	topFolder, _, _ := strings.Cut(shipped, "/")
+	if topFolder != "dist" && topFolder != "build" {
+		return shipped
+	}
+	p.unbuilt = append(p.unbuilt, shipped)
+	return path.Join(sourceFolder, path.Base(shipped))
+}
+
+func schemaFor(kind manifest.Kind) *jsontree.Value {
+	schema, _ := jsontree.Parse(template("tags/schema.json")) // the tests read it
+	if kind == manifest.Configuration {
+		schema.Delete("required") // existing installations have no settings
+	}
+	return schema
 }
 
 // folders returns where the extension keeps the modules and views of a kind, or else the usual places.
 func folders(m *manifest.Manifest, kind manifest.Kind) (lib, view string) {
 	libRoot := "src/lib"
 	for _, t := range m.Types {
-		if folder := path.Dir(t.LibPath); t.LibPath != "" && t.Kind == kind {
+		folder := path.Dir(t.LibPath)
+		if t.LibPath != "" && t.Kind == kind {
 			lib = folder
 		} else if path.Base(folder) == string(t.Kind) {
 			libRoot = path.Dir(folder)

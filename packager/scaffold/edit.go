@@ -17,7 +17,8 @@ import (
 // withEntry returns the manifest's text with one insertion, laid out like its neighbours.
 func withEntry(m *manifest.Manifest, kind manifest.Kind, entry *jsontree.Value) string {
 	text := m.Source.Text
-	unit, newline := indentAt(text, m.Root.Members[0].KeyStart), "\n"
+	unit := indentAt(text, m.Root.Members[0].KeyStart)
+	newline := "\n"
 	switch {
 	case !strings.Contains(text[m.Root.Start:m.Root.End], "\n"):
 		unit, newline = "", ""
@@ -34,7 +35,8 @@ func withEntry(m *manifest.Manifest, kind manifest.Kind, entry *jsontree.Value) 
 			entry = jsontree.NewArray(entry)
 		}
 		end := m.Root.Members[len(m.Root.Members)-1].Value.End
-		return fmt.Sprintf("%s,%s%s%q: %s%s", text[:end], newline, unit, kind, layOut(entry, unit), text[end:])
+		member := fmt.Sprintf("%q: %s", kind, layOut(entry, unit))
+		return text[:end] + "," + newline + unit + member + text[end:]
 	case len(list.Items) == 0:
 		outer := indentAt(text, list.Start)
 		return text[:list.Start] + layOut(jsontree.NewArray(entry), outer) + text[list.End:]

@@ -1,4 +1,5 @@
-// Package scaffold writes new extensions, and new types in existing ones. It never overwrites a file.
+// Package scaffold writes new extensions of both vendors, and new types in Adobe Tags extensions.
+// It never overwrites a file.
 package scaffold
 
 import (
@@ -101,4 +102,10 @@ func title(name string) string {
 		parts[i] = strings.ToUpper(word[:1]) + word[1:]
 	}
 	return strings.Join(parts, " ")
+}
+
+// camelCase turns "send-beacon" into "sendBeacon". The name must have a word.
+func camelCase(name string) string {
+	joined := strings.ReplaceAll(title(name), " ", "")
+	return strings.ToLower(joined[:1]) + joined[1:]
 }

@@ -31,8 +31,7 @@ func Init(dir string, options Options) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	name := cmp.Or(strings.Join(words(filepath.Base(absolute)), "-"), "my-extension")
-	name = strings.TrimRight(name[:min(len(name), 60)], "-")
+	name := nameFromFolder(filepath.Base(absolute))
 	var all files
 	if options.Kind == manifest.Web || options.Kind == manifest.Edge {
 		all = tagsFiles(name, options)
@@ -51,15 +50,24 @@ func Init(dir string, options Options) ([]string, error) {
 	return all.names(), all.create(dir)
 }
 
+func nameFromFolder(folder string) string {
+	const maxLength = 60
+	name := strings.Join(words(folder), "-")
+	if len(name) > maxLength {
+		name = strings.TrimRight(name[:maxLength], "-")
+	}
+	return cmp.Or(name, "my-extension")
+}
+
 func tagsFiles(name string, options Options) files {
 	schema := strings.ReplaceAll(strings.TrimSpace(template("tags/schema.json")), "\n", "\n      ")
-	named := []string{"__NAME__", name, "__TITLE__", title(name), "__PLATFORM__", options.Kind, "__SCHEMA__", schema}
+	placeholders := []string{"__NAME__", name, "__TITLE__", title(name), "__PLATFORM__", options.Kind, "__SCHEMA__", schema}
 	all := files{
-		manifest.FileName:        template("tags/extension.json", named...),
-		"README.md":              template("tags/README.md", named...),
+		manifest.FileName:        template("tags/extension.json", placeholders...),
+		"README.md":              template("tags/README.md", placeholders...),
 		"icon.svg":               template("tags/icon.svg"),
 		".gitignore":             template("gitignore"),
-		".sandbox/property.json": template(options.Kind+"/property.json", named...),
+		".sandbox/property.json": template(options.Kind+"/property.json", placeholders...),
 	}
 	all[scriptName(".sandbox/tests/logMessage.test", options.TypeScript)] = template(options.Kind + "/test.js")
 	all.addModule("src/lib/actions/logMessage", options.Kind, manifest.Actions, options.TypeScript)
@@ -75,12 +83,13 @@ func tagsFiles(name string, options Options) files {
 func tableauFiles(name string, options Options) files {
 	entry := scriptName("main", options.TypeScript)
 	// Each part of a Tableau id starts with a letter.
-	id := "com.example." + cmp.Or(strings.TrimLeft(strings.Join(words(name), ""), "0123456789"), "extension")
-	named := []string{"__ID__", id, "__NAME__", name, "__TITLE__", title(name), "__SCRIPT__", entry}
+	lastPart := strings.TrimLeft(strings.Join(words(name), ""), "0123456789")
+	id := "com.example." + cmp.Or(lastPart, "extension")
+	placeholders := []string{"__ID__", id, "__NAME__", name, "__TITLE__", title(name), "__SCRIPT__", entry}
 	all := files{
-		name + ".trex": template("tableau/"+options.Kind+".trex", named...),
-		"README.md":    template("tableau/README.md", named...),
-		"index.html":   template("tableau/index.html", named...),
+		name + ".trex": template("tableau/"+options.Kind+".trex", placeholders...),
+		"README.md":    template("tableau/README.md", placeholders...),
+		"index.html":   template("tableau/index.html", placeholders...),
 		".gitignore":   template("gitignore"),
 		entry:          script("tableau/main.js", options.TypeScript),
 	}
