@@ -215,6 +215,16 @@ func TestUploadLooksBeforeItWritesAgain(t *testing.T) {
 			sent: 1, failure: []string{"cannot tell whether the upload arrived"},
 		},
 		{
+			name: "throttled while another user uploads", packages: same,
+			arrange: func(server *mock.Server) {
+				server.Intercept(mock.Update, func(w http.ResponseWriter, r *http.Request, serve http.HandlerFunc) {
+					server.Change("EP1", func(p *mock.Package) { p.Status = "pending" })
+					mock.Throttle()(w, r, serve)
+				})
+			},
+			writes: "update EP1", sent: 2,
+		},
+		{
 			name: "released meanwhile", packages: same,
 			arrange: func(server *mock.Server) {
 				server.Intercept(mock.Update, func(w http.ResponseWriter, r *http.Request, serve http.HandlerFunc) {
@@ -316,6 +326,16 @@ func TestAZipIsSentAsItIs(t *testing.T) {
 	}
 	if !bytes.Equal(server.Zip("EP1"), want) {
 		t.Error("Adobe got other bytes")
+	}
+}
+
+func TestAnEarlierBuildAmongTheViewsIsNotUploaded(t *testing.T) {
+	const earlier = "package-notes-1.10.0.zip"
+	viewsAtTheTop := strings.Replace(manifestText, `"view/"`, `"./"`, 1)
+	folder := writeExtension(t, map[string]string{"extension.json": viewsAtTheTop, "style.css": "", earlier: "old"})
+	built := prepare(t, folder).Data
+	if !bytes.Contains(built, []byte("style.css")) || bytes.Contains(built, []byte(earlier)) {
+		t.Errorf("the zip must hold the style sheet, and not %s", earlier)
 	}
 }
 
