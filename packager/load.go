@@ -1,4 +1,4 @@
-// Package packager is the seam at which the commands meet Adobe Tags and Tableau extensions.
+// Package packager loads and builds an extension of either vendor. The commands meet Adobe Tags and Tableau here.
 package packager
 
 import (
@@ -52,9 +52,7 @@ func LoadWith(path string, options Options) (Extension, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, noManifest := tree.Find(manifest.FileName)
-	if fault, failed := errors.AsType[*filetree.FindError](noManifest); (file == "" || file == manifest.FileName) &&
-		(!failed || fault.Fault != filetree.Missing) {
+	if (file == "" || file == manifest.FileName) && hasTagsManifest(tree) {
 		return tags.LoadWith(tree, tags.Options{Include: options.Include, Sandboxed: options.Sandboxed}), nil
 	}
 	trexOptions := trex.Options{Include: options.Include, Sandboxed: options.Sandboxed}
@@ -68,6 +66,13 @@ func LoadWith(path string, options Options) (Extension, error) {
 		return trex.LoadWith(tree, manifests, trexOptions), nil
 	}
 	return nil, fmt.Errorf("%s holds no %s and no .trex; %s", describe(path), manifest.FileName, whereElse(tree))
+}
+
+// hasTagsManifest also accepts one that is unreadable or in the wrong letter case, so that the check can say so.
+func hasTagsManifest(tree *filetree.Tree) bool {
+	_, err := tree.Find(manifest.FileName)
+	findErr, failed := errors.AsType[*filetree.FindError](err)
+	return !failed || findErr.Fault != filetree.Missing
 }
 
 // LoadTags is Load for the commands that take only an Adobe Tags extension.
@@ -115,7 +120,7 @@ func whereElse(tree *filetree.Tree) string {
 	children, _ := tree.List(".") // this is only advice
 	for _, child := range children {
 		if _, err := tree.FindFile(child.Name() + "/" + manifest.FileName); err == nil {
-			return fmt.Sprintf("there is one in %q, but it must lie at the top", child.Name())
+			return fmt.Sprintf("there is one in %q, but it must be at the top", child.Name())
 		}
 	}
 	return "name the extension's folder"

@@ -36,7 +36,7 @@ func (c *choice) Set(value string) error {
 
 // choiceFlag adds a flag whose default is the first allowed word.
 func choiceFlag(cmd *cobra.Command, name, usage string, allowed ...string) *string {
-	flag := &choice{allowed[0], allowed}
+	flag := &choice{value: allowed[0], allowed: allowed}
 	cmd.Flags().Var(flag, name, usage)
 	// This fails only for an unknown flag.
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(allowed, cobra.ShellCompDirectiveNoFileComp))
@@ -63,7 +63,7 @@ func (a *app) printFindings(found diagnostic.List, format string, strict bool) e
 	var err error
 	switch format {
 	case formatJSON:
-		err = a.printJSON(findingsReport{passes(found, strict), found})
+		err = a.printJSON(findingsReport{OK: passes(found, strict), Diagnostics: found})
 	case formatSARIF:
 		err = a.printJSON(found.SARIF(version))
 	case formatGitHub:

@@ -1,4 +1,4 @@
-// Package archive writes repeatable zips.
+// Package archive writes repeatable zips. It is shared by both vendors.
 package archive
 
 import (
@@ -11,9 +11,9 @@ import (
 	"extpkg/packager/textfile"
 )
 
-// Options are the choices of a build that change what ships. Only Tableau extensions have any.
+// Options are the choices of a build that change the manifest. Only Tableau extensions have any.
 type Options struct {
-	// URL is the address where the page will be hosted.
+	// URL is where the page will be hosted.
 	URL string
 	// Icon is a PNG to embed in the manifest.
 	Icon []byte

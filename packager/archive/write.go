@@ -49,7 +49,7 @@ func Write(ctx context.Context, w io.Writer, files []File) error {
 		defer close(todo)
 		defer close(inOrder)
 		for _, file := range Sorted(files) {
-			next := job{file, make(chan compressed, 1)}
+			next := job{file: file, done: make(chan compressed, 1)}
 			for _, queue := range []chan job{inOrder, todo} {
 				select {
 				case queue <- next:
@@ -136,9 +136,10 @@ func compress(ctx context.Context, file File, deflater *flate.Writer, buffer []b
 		return compressed{}, err
 	}
 	defer content.Close()
-	out, checksum := bytes.NewBuffer(make([]byte, 0, file.Size/3+64)), crc32.NewIEEE()
+	out := bytes.NewBuffer(make([]byte, 0, file.Size/3+64))
+	checksum := crc32.NewIEEE()
 	deflater.Reset(out)
-	size, err := io.CopyBuffer(deflater, io.TeeReader(untilDone{ctx, content}, checksum), buffer)
+	size, err := io.CopyBuffer(deflater, io.TeeReader(untilDone{ctx: ctx, Reader: content}, checksum), buffer)
 	if err != nil {
 		return compressed{}, err
 	}
@@ -152,5 +153,5 @@ func compress(ctx context.Context, file File, deflater *flate.Writer, buffer []b
 		CompressedSize64: uint64(out.Len()), UncompressedSize64: uint64(size),
 	}
 	header.SetMode(0o644)
-	return compressed{header, out.Bytes()}, nil
+	return compressed{header: header, data: out.Bytes()}, nil
 }

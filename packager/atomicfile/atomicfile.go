@@ -1,4 +1,4 @@
-// Package atomicfile writes a file whole or not at all.
+// Package atomicfile writes a file whole or not at all. It is shared by both vendors.
 package atomicfile
 
 import (
@@ -25,7 +25,7 @@ func WriteFile(path string, data []byte) error {
 func Write(path string, fill func(io.Writer) error) error {
 	if err := replace(path, fill); err != nil {
 		// The temporary name would only confuse.
-		if cause, ok := err.(*fs.PathError); ok { //nolint:errorlint // a wrapped one is fill's own story
+		if cause, ok := err.(*fs.PathError); ok { //nolint:errorlint // a wrapped one is fill's own error
 			err = cause.Err
 		}
 		return fmt.Errorf("cannot write %s: %w", path, err)
@@ -37,8 +37,9 @@ func replace(path string, fill func(io.Writer) error) (err error) {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	earlier, missing := os.Stat(path)
-	if missing == nil && !earlier.Mode().IsRegular() {
+	earlier, err := os.Stat(path)
+	exists := err == nil
+	if exists && !earlier.Mode().IsRegular() {
 		return errors.New("it is not a regular file")
 	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
@@ -62,7 +63,7 @@ func replace(path string, fill func(io.Writer) error) (err error) {
 	if err := buffered.Flush(); err != nil {
 		return err
 	}
-	if missing == nil {
+	if exists {
 		// Some file systems have no permissions; the content matters more.
 		_ = file.Chmod(earlier.Mode().Perm())
 	}

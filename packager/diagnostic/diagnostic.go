@@ -1,4 +1,4 @@
-// Package diagnostic is the one type for every finding, and its renderers.
+// Package diagnostic is the one type for every finding, and its renderers. It is shared by both vendors.
 package diagnostic
 
 import (
@@ -29,7 +29,7 @@ type Diagnostic struct {
 	Message  string   `json:"message"`
 	Hint     string   `json:"hint"`
 	// Excerpt is the source line, or a window of a long one. The Length
-	// characters from ExcerptColumn on are the ones at fault.
+	// characters from ExcerptColumn on are the ones to underline.
 	Excerpt       string `json:"excerpt,omitempty"`
 	ExcerptColumn int    `json:"excerptColumn,omitempty"`
 	Length        int    `json:"length,omitempty"`
@@ -41,7 +41,7 @@ func InFile(severity Severity, code Code, file, format string, args ...any) Diag
 		Message: fmt.Sprintf(format, args...)}
 }
 
-// WithHint returns the finding with advice on the mend. An empty hint changes nothing.
+// WithHint returns the finding with advice on how to fix it. An empty hint changes nothing.
 func (d Diagnostic) WithHint(hint string) Diagnostic {
 	d.Hint = cmp.Or(hint, d.Hint)
 	return d
@@ -105,9 +105,11 @@ func Size(bytes int64) string {
 	if bytes < 1<<10 {
 		return fmt.Sprintf("%d B", bytes)
 	}
-	size, units := float64(bytes)/1024, []string{"KiB", "MiB", "GiB"}
-	for ; size >= 1024 && len(units) > 1; units = units[1:] {
+	size := float64(bytes) / 1024
+	units := []string{"KiB", "MiB", "GiB"}
+	for size >= 1024 && len(units) > 1 {
 		size /= 1024
+		units = units[1:]
 	}
 	if size == float64(int64(size)) {
 		return fmt.Sprintf("%.0f %s", size, units[0])

@@ -12,7 +12,8 @@ func (l List) SARIF(toolVersion string) any {
 	rules, results := []object{}, []object{}
 	for _, d := range l {
 		if !slices.Contains(codes, d.Code) {
-			codes, rules = append(codes, d.Code), append(rules, object{"id": d.Code})
+			codes = append(codes, d.Code)
+			rules = append(rules, object{"id": d.Code})
 		}
 		column := max(d.Column, 1)
 		results = append(results, object{

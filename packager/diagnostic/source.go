@@ -76,7 +76,8 @@ func (s *Source) charactersBefore(offset int) int {
 func (s *Source) Offset(line, column int) int {
 	start, end := s.lineSpan(max(1, min(line, len(s.lines()))))
 	for i := range s.Text[start:end] {
-		if column--; column <= 0 {
+		column--
+		if column <= 0 {
 			return start + i
 		}
 	}
@@ -91,7 +92,8 @@ func (s *Source) lines() []int {
 			s.blockStarts = append(s.blockStarts, s.blockStarts[block]+utf8.RuneCountInString(text))
 		}
 		for i := range len(s.Text) {
-			if s.Text[i] == '\n' || s.Text[i] == '\r' && !strings.HasPrefix(s.Text[i:], "\r\n") {
+			isLoneReturn := s.Text[i] == '\r' && !strings.HasPrefix(s.Text[i:], "\r\n")
+			if s.Text[i] == '\n' || isLoneReturn {
 				s.lineStarts = append(s.lineStarts, i+1)
 			}
 		}

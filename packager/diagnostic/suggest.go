@@ -13,13 +13,16 @@ func Suggest(word string, candidates []string) string {
 	return ""
 }
 
-// Nearest returns the candidate that word is most likely a slip for, or "".
+// Nearest returns the candidate that word is most likely a typo for, or "".
 func Nearest(word string, candidates []string) string {
 	typed := []rune(strings.ToLower(word))
-	best, bestDistance := "", min(max(len(typed)/3, 1), 3)+1
+	// One typo is allowed in every three letters, and three at most.
+	allowed := min(max(len(typed)/3, 1), 3)
+	best, bestDistance := "", allowed+1
 	for _, candidate := range candidates {
 		meant := []rune(strings.ToLower(candidate))
-		if candidate == word || max(len(meant)-len(typed), len(typed)-len(meant)) >= bestDistance {
+		lengthDifference := max(len(meant)-len(typed), len(typed)-len(meant))
+		if candidate == word || lengthDifference >= bestDistance {
 			continue
 		}
 		if distance := editDistance(typed, meant); distance < bestDistance {

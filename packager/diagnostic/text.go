@@ -16,7 +16,7 @@ func (l List) Text(colour bool) string {
 		return "\x1b[" + style + "m" + text + "\x1b[0m"
 	}
 	var out strings.Builder
-	told := map[[2]string]bool{}
+	printed := map[[2]string]bool{}
 	for _, d := range l {
 		tone := "1;33"
 		if d.Severity == Error {
@@ -24,11 +24,12 @@ func (l List) Text(colour bool) string {
 		}
 		fmt.Fprintf(&out, "%s%s: %s %s\n", paint("1", Printable(d.place())), paint(tone, string(d.Severity)),
 			Printable(d.Message), paint("2", "["+string(d.Code)+"]"))
-		words := [2]string{d.Message, d.Hint}
-		if d.Severity == Warning && told[words] {
+		wording := [2]string{d.Message, d.Hint}
+		if d.Severity == Warning && printed[wording] {
 			continue
 		}
-		if told[words] = true; d.Excerpt != "" {
+		printed[wording] = true
+		if d.Excerpt != "" {
 			number := fmt.Sprintf("%5d", d.Line)
 			fmt.Fprintf(&out, "%s %s\n", paint("2", number+" |"), Printable(d.Excerpt))
 			fmt.Fprintf(&out, "%s %s%s\n", paint("2", strings.Repeat(" ", len(number))+" |"), d.underlineIndent(),

@@ -1,5 +1,5 @@
 // Package filetree reads a folder, a zip or any fs.FS the way a web server
-// will: names match in exact letter case, and nothing lies above the root.
+// will: names match in exact letter case, and nothing lies above the root. It is shared by both vendors.
 package filetree
 
 import (
@@ -133,7 +133,7 @@ func (t *Tree) enter(parent Entry, child fs.DirEntry) (Entry, error) {
 	info, err := fs.Stat(t.files, entry.Path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && child.Type()&fs.ModeSymlink != 0:
-		return Entry{}, unreadable(entry.Path, errors.New("it is a link to nothing"))
+		return Entry{}, unreadable(entry.Path, errors.New("it is a broken link"))
 	case err != nil:
 		return Entry{}, unreadable(entry.Path, err)
 	case !info.IsDir() && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket|fs.ModeDevice) != 0:

@@ -34,8 +34,8 @@ func TestWalkMarksLinksThatLeaveAndStopsAtLoops(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	files, faults := tree.Walk(".", func(string, bool) bool { return false })
-	if len(files) != 1 || files[0].LinksOut == "" || len(faults) != 1 || !strings.Contains(faults[0].Error(), `"loop"`) {
-		t.Errorf("got %v and %v", files, faults)
+	files, errs := tree.Walk(".", func(string, bool) bool { return false })
+	if len(files) != 1 || files[0].LinksOut == "" || len(errs) != 1 || !strings.Contains(errs[0].Error(), `"loop"`) {
+		t.Errorf("got %v and %v", files, errs)
 	}
 }

@@ -22,31 +22,32 @@ func (t *Tree) Walk(dir string, skip func(name string, isDir bool) bool) ([]Entr
 	if w.seen > maxEntries {
 		return nil, []error{unreadable(dir, fmt.Errorf("it holds more than the limit of %d files", maxEntries))}
 	}
-	return w.files, w.faults
+	return w.files, w.errs
 }
 
 type walk struct {
-	tree   *Tree
-	skip   func(name string, isDir bool) bool
-	seen   int
-	files  []Entry
-	faults []error
+	tree  *Tree
+	skip  func(name string, isDir bool) bool
+	seen  int
+	files []Entry
+	errs  []error
 }
 
 func (w *walk) folder(dir Entry, above []string) {
 	if location := w.tree.RealPath(dir.Path); location != "" {
 		if slices.Contains(above, location) {
-			w.faults = append(w.faults, unreadable(dir.Path, errors.New("it is a link to a folder that holds it")))
+			w.errs = append(w.errs, unreadable(dir.Path, errors.New("it is a link to a folder that holds it")))
 			return
 		}
 		above = append(above, location)
 	}
 	children, err := w.tree.List(dir.Path)
 	if err != nil {
-		w.faults = append(w.faults, unreadable(dir.Path, err))
+		w.errs = append(w.errs, unreadable(dir.Path, err))
 	}
 	for _, child := range children {
-		if w.seen++; w.seen > maxEntries {
+		w.seen++
+		if w.seen > maxEntries {
 			return
 		}
 		w.child(dir, child, above)
@@ -55,13 +56,13 @@ func (w *walk) folder(dir Entry, above []string) {
 
 func (w *walk) child(dir Entry, child fs.DirEntry, above []string) {
 	entry, err := w.tree.enter(dir, child)
-	if fault, ok := errors.AsType[*FindError](err); ok {
-		entry.Path = fault.Path
+	if findErr, ok := errors.AsType[*FindError](err); ok {
+		entry.Path = findErr.Path
 	}
 	switch {
 	case w.skip(entry.Path, entry.IsDir):
 	case err != nil:
-		w.faults = append(w.faults, err)
+		w.errs = append(w.errs, err)
 	case entry.IsDir:
 		w.folder(entry, above)
 	default:

@@ -8,31 +8,31 @@ import (
 
 // BodySyntax returns what keeps a text from being the body of a function with these parameters.
 func BodySyntax(body string, parameters []string) []Fault {
-	faults := syntaxBetween("function f("+strings.Join(parameters, ", ")+") {", body, "\n}")
-	if len(faults) == 0 && strings.Contains(body, "}") && parseBody(body) == nil {
+	problems := syntaxBetween("function f("+strings.Join(parameters, ", ")+") {", body, "\n}")
+	if len(problems) == 0 && strings.Contains(body, "}") && parseBody(body) == nil {
 		// No token may follow both a declaration and a method, so a text that passes twice cannot close its function.
-		faults = syntaxBetween("({m() {", body, "\n}})")
+		problems = syntaxBetween("({m() {", body, "\n}})")
 	}
-	if len(faults) == 0 {
+	if len(problems) == 0 {
 		return nil
 	}
 	// Alone, a stray brace is found where it stands, not at the wrapper's end.
 	if alone := Syntax(body); len(alone) > 0 {
 		return alone
 	}
-	return faults
+	return problems
 }
 
 func syntaxBetween(opening, body, closing string) []Fault {
-	faults := Syntax(opening + body + closing)
+	problems := Syntax(opening + body + closing)
 	inBody := func(offset int) int { return min(max(0, offset-len(opening)), len(body)) }
-	for i, fault := range faults {
-		faults[i].Start, faults[i].End = inBody(fault.Start), inBody(fault.End)
+	for i, problem := range problems {
+		problems[i].Start, problems[i].End = inBody(problem.Start), inBody(problem.End)
 	}
-	return faults
+	return problems
 }
 
-// NewerSyntax returns the first syntax from after ES2020 in a sound script, or nil.
+// NewerSyntax returns the first syntax from after ES2020 in a valid script, or nil.
 // It takes the script's outline, which may be nil.
 func NewerSyntax(text string, outline *Outline) *Fault {
 	if outline != nil {
@@ -47,8 +47,8 @@ func NewerSyntax(text string, outline *Outline) *Fault {
 
 // Minify shrinks a script without using syntax newer than ES2020. Licence comments stay.
 func Minify(text string) (string, []Fault) {
-	if faults := TooDeep(text); faults != nil {
-		return "", faults
+	if problems := TooDeep(text); problems != nil {
+		return "", problems
 	}
 	result := api.Transform(text, api.TransformOptions{
 		Target: api.ES2020, MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true,

@@ -1,4 +1,4 @@
-// Package javascript is how pkg asks esbuild about scripts.
+// Package javascript parses, compiles and minifies scripts with esbuild and goja. It is shared by both vendors.
 package javascript
 
 import (

@@ -12,20 +12,20 @@ func TestBodySyntaxAcceptsWhatAFunctionMayHold(t *testing.T) {
 		"", "return a", "// note", "return arguments.length", "with (a) { return b; }", "var await = 1", "return new.target",
 		"var a; return 010", "'use strict'; return this", "function b() {} var b;", "return '}'",
 	} {
-		if faults := BodySyntax(body, []string{"a"}); len(faults) > 0 {
-			t.Errorf("%q: %+v", body, faults)
+		if problems := BodySyntax(body, []string{"a"}); len(problems) > 0 {
+			t.Errorf("%q: %+v", body, problems)
 		}
 	}
 }
 
 func TestBodySyntaxRefusesTheRestAtItsPlace(t *testing.T) {
-	// The fault begins at the bar.
+	// The problem begins at the bar.
 	for _, marked := range []string{
 		"|}; leak(); {", "|}, function () {", "if (a) {}\n|}\nnext()", "let |a", "|export default 1", "é;\u2028var |= 1", "/* open|",
 	} {
 		body := strings.Replace(marked, "|", "", 1)
-		if faults := BodySyntax(body, []string{"a"}); len(faults) == 0 || faults[0].Start != strings.Index(marked, "|") {
-			t.Errorf("%q: %+v", marked, faults)
+		if problems := BodySyntax(body, []string{"a"}); len(problems) == 0 || problems[0].Start != strings.Index(marked, "|") {
+			t.Errorf("%q: %+v", marked, problems)
 		}
 	}
 	// At the top level of a script, the braces would lie in a regular expression.
@@ -35,8 +35,8 @@ func TestBodySyntaxRefusesTheRestAtItsPlace(t *testing.T) {
 }
 
 func TestNestingPastTheLimitIsRefused(t *testing.T) {
-	if faults := BodySyntax(strings.Repeat("[", 1_000_000), nil); len(faults) != 1 || !strings.Contains(faults[0].Message, "limit") {
-		t.Errorf("got %+v", faults)
+	if problems := BodySyntax(strings.Repeat("[", 1_000_000), nil); len(problems) != 1 || !strings.Contains(problems[0].Message, "limit") {
+		t.Errorf("got %+v", problems)
 	}
 }
 
@@ -62,9 +62,9 @@ func TestNewerSyntaxBeginsAfterES2020(t *testing.T) {
 }
 
 func TestMinifyKeepsLicencesAndGlobals(t *testing.T) {
-	got, faults := Minify("/*! licence */\n// note\nvar widget = 1 + 1;")
-	if len(faults) > 0 || got != "/*! licence */var widget=2;\n" {
-		t.Errorf("got %q, %+v", got, faults)
+	got, problems := Minify("/*! licence */\n// note\nvar widget = 1 + 1;")
+	if len(problems) > 0 || got != "/*! licence */var widget=2;\n" {
+		t.Errorf("got %q, %+v", got, problems)
 	}
 }
 
@@ -83,9 +83,9 @@ func TestCompileReadsOnlyTheGivenFiles(t *testing.T) {
 }
 
 func TestTheQuickAnswerAcceptsOnlySoundScripts(t *testing.T) {
-	for text, sound := range map[string]bool{"a--": true, "a // b": true, "if (a)": false, "let a, a": false, "/* a": false} {
-		if parsesCleanly(text) != sound {
-			t.Errorf("%q: want %t", text, sound)
+	for text, valid := range map[string]bool{"a--": true, "a // b": true, "if (a)": false, "let a, a": false, "/* a": false} {
+		if parsesCleanly(text) != valid {
+			t.Errorf("%q: want %t", text, valid)
 		}
 	}
 }

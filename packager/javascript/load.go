@@ -15,8 +15,8 @@ const maxSourceSize = 64 << 20
 // and keeps from esbuild what would exhaust its stack.
 func LoadSource(args api.OnLoadArgs) (api.OnLoadResult, error) {
 	text, err := textfile.ReadFile(args.Path, maxSourceSize)
-	if faults := TooDeep(text); faults != nil {
-		err = fmt.Errorf("%s: %s", filepath.Base(args.Path), faults[0].Message)
+	if problems := TooDeep(text); problems != nil {
+		err = fmt.Errorf("%s: %s", filepath.Base(args.Path), problems[0].Message)
 	}
 	return api.OnLoadResult{Contents: &text, Loader: api.LoaderDefault}, err
 }

@@ -18,24 +18,24 @@ type Fault struct {
 
 // Faults places esbuild's messages about a text.
 func Faults(text string, messages []api.Message) []Fault {
-	faults := make([]Fault, len(messages))
+	problems := make([]Fault, len(messages))
 	for i, message := range messages {
-		faults[i].Message = lowerFirst(message.Text)
+		problems[i].Message = lowerFirst(message.Text)
 		if at := message.Location; at != nil {
-			faults[i].Start = min(lineStart(text, at.Line)+at.Column, len(text))
-			faults[i].End = faults[i].Start + at.Length
+			problems[i].Start = min(lineStart(text, at.Line)+at.Column, len(text))
+			problems[i].End = problems[i].Start + at.Length
 			if at.Suggestion != "" {
-				faults[i].Hint = fmt.Sprintf("try %q here", at.Suggestion)
+				problems[i].Hint = fmt.Sprintf("try %q here", at.Suggestion)
 			}
 		}
 	}
-	return faults
+	return problems
 }
 
 // Syntax returns the syntax errors of a script or an ES module.
 func Syntax(text string) []Fault {
-	if faults := TooDeep(text); faults != nil {
-		return faults
+	if problems := TooDeep(text); problems != nil {
+		return problems
 	}
 	awaitHelpers()
 	if text == "" || parsesCleanly(text) {
@@ -44,14 +44,14 @@ func Syntax(text string) []Fault {
 	return Faults(text, api.Transform(text, api.TransformOptions{MinifyWhitespace: true}).Errors)
 }
 
-// parsesCleanly is the quick answer for a sound script. esbuild has no way to only parse, but it stops after
+// parsesCleanly is the quick answer for a valid script. esbuild has no way to only parse, but it stops after
 // parsing if there is an error. So the text gets a last comment whose kind is declared to be one.
 func parsesCleanly(text string) bool {
 	const oddComment = "html-comment-in-js"
-	faults := api.Transform(text+"\n-->", api.TransformOptions{
+	problems := api.Transform(text+"\n-->", api.TransformOptions{
 		LogOverride: map[string]api.LogLevel{oddComment: api.LogLevelError},
 	}).Errors
-	return len(faults) == 1 && faults[0].ID == oddComment
+	return len(problems) == 1 && problems[0].ID == oddComment
 }
 
 // awaitHelpers has esbuild parse its own helpers, which takes longer than a small extension's scripts.

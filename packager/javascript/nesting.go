@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // Both parsers recurse, and the end of Go's stack is fatal. They recurse into brackets, and along a chain such as
@@ -17,7 +18,7 @@ const (
 	maxArrowsInParameters = 10
 )
 
-// TooDeep returns a fault for a script that is nested past the limit. Ask it before any parser.
+// TooDeep returns a problem for a script that is nested past the limit. Ask it before any parser.
 func TooDeep(text string) []Fault {
 	m := nestingMeter{open: []bracket{{}}}
 	for at := 0; at < len(text); {
@@ -31,7 +32,7 @@ func TooDeep(text string) []Fault {
 				maxArrowsInParameters)
 		}
 		if m.chain > maxChain {
-			return tooDeepAt(start, "one statement is longer than the limit of %d words and signs", maxChain)
+			return tooDeepAt(start, "one statement is longer than the limit of %d tokens", maxChain)
 		}
 	}
 	return nil
@@ -41,7 +42,7 @@ func tooDeepAt(offset int, format string, limit int) []Fault {
 	return []Fault{{Start: offset, End: offset + 1, Message: fmt.Sprintf(format, limit)}}
 }
 
-// nestingMeter reads tokens roughly, since it also meets TypeScript, JSX and CSS. A slip only shifts its counts.
+// nestingMeter reads tokens roughly, since it also meets TypeScript, JSX and CSS. A misreading only shifts its counts.
 type nestingMeter struct {
 	// open begins with the script itself.
 	open []bracket
@@ -67,7 +68,9 @@ func (m *nestingMeter) take(text string) int {
 	first := text[0]
 	switch {
 	case first <= ' ':
-		m.mayEnd = m.mayEnd || first == '\n' && m.afterValue
+		if first == '\n' && m.afterValue {
+			m.mayEnd = true
+		}
 		return 1
 	case strings.HasPrefix(text, "//"):
 		return lengthUpTo(text, "\n")
@@ -75,14 +78,16 @@ func (m *nestingMeter) take(text string) int {
 		return min(len(text), 2+lengthUpTo(text[2:], "*/")+2)
 	}
 	word := text[:wordLength(text)]
-	goesOn := slices.Contains([]string{"else", "in", "instanceof"}, word) || word == "" && m.afterValue
-	nextSelector := m.afterBrace && strings.IndexByte(".#@:[*", first) >= 0
-	if first == ',' || m.mayEnd && !goesOn || nextSelector {
+	if m.startsAnew(first, word) {
 		m.chain = m.innermost().chainBefore
 	}
-	afterValue, parameters := m.afterValue, m.closed
+	afterValue := m.afterValue
+	justClosed := m.closed
 	m.closed = bracket{}
-	m.chain, m.afterValue, m.afterBrace, m.mayEnd = m.chain+1, true, first == '}', first == ';' || first == '}'
+	m.chain++
+	m.afterValue = true
+	m.afterBrace = first == '}'
+	m.mayEnd = first == ';' || first == '}'
 	switch {
 	case word != "":
 		if word == "if" && afterValue {
@@ -95,8 +100,7 @@ func (m *nestingMeter) take(text string) int {
 	case first == '`':
 		return m.takeTemplate(text)
 	case first == ')', first == ']', first == '}':
-		m.closed, m.open = *m.innermost(), m.open[:max(1, len(m.open)-1)]
-		m.chain, m.innermost().arrows = m.closed.chainBefore, max(m.innermost().arrows, m.closed.arrows)
+		m.closeBracket()
 		if m.closed.inTemplate {
 			return m.takeTemplate(text)
 		}
@@ -104,10 +108,28 @@ func (m *nestingMeter) take(text string) int {
 	case first == '(', first == '[', first == '{':
 		m.open = append(m.open, bracket{chainBefore: m.chain})
 	case strings.HasPrefix(text, "=>"):
-		m.chain, m.innermost().arrows = m.chain+levelWeight, max(m.innermost().arrows, parameters.arrows+1)
+		m.chain += levelWeight
+		m.innermost().arrows = max(m.innermost().arrows, justClosed.arrows+1)
 	}
 	m.afterValue = false
 	return 1
+}
+
+// startsAnew reports whether a token begins a list's next item, a statement or a CSS rule.
+func (m *nestingMeter) startsAnew(first byte, word string) bool {
+	isOperator := word == "" && m.afterValue
+	continues := isOperator || word == "else" || word == "in" || word == "instanceof"
+	isSelector := m.afterBrace && strings.IndexByte(".#@:[*", first) >= 0
+	return first == ',' || isSelector || (m.mayEnd && !continues)
+}
+
+func (m *nestingMeter) closeBracket() {
+	m.closed = *m.innermost()
+	if len(m.open) > 1 {
+		m.open = m.open[:len(m.open)-1]
+	}
+	m.chain = m.closed.chainBefore
+	m.innermost().arrows = max(m.innermost().arrows, m.closed.arrows)
 }
 
 func (m *nestingMeter) innermost() *bracket { return &m.open[len(m.open)-1] }
@@ -121,7 +143,8 @@ func (m *nestingMeter) takeTemplate(text string) int {
 		case text[i] == '`':
 			return i + 1
 		case strings.HasPrefix(text[i:], "${"):
-			m.open, m.afterValue = append(m.open, bracket{chainBefore: m.chain, inTemplate: true}), false
+			m.open = append(m.open, bracket{chainBefore: m.chain, inTemplate: true})
+			m.afterValue = false
 			return i + 2
 		}
 	}
@@ -147,8 +170,9 @@ func literalLength(text string) int {
 func wordLength(text string) int {
 	for i := range len(text) {
 		c := text[i]
-		if letter := c | ' '; c < 0x80 && c != '_' && c != '$' && (c < '0' || c > '9') &&
-			(letter < 'a' || letter > 'z') {
+		isLetter := 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || c >= utf8.RuneSelf
+		isDigit := '0' <= c && c <= '9'
+		if !isLetter && !isDigit && c != '_' && c != '$' {
 			return i
 		}
 	}

@@ -18,8 +18,8 @@ func TestArrowFunctionsInParametersAreBounded(t *testing.T) {
 	if TooDeep(nested(maxArrowsInParameters)) != nil || TooDeep(nested(maxArrowsInParameters+1)) == nil {
 		t.Error("the limit is not where it is said to be")
 	}
-	if faults := TooDeep(strings.Repeat("f((a) => ", 100) + "1" + strings.Repeat(")", 100)); faults != nil {
-		t.Error("callbacks in callbacks:", faults)
+	if problems := TooDeep(strings.Repeat("f((a) => ", 100) + "1" + strings.Repeat(")", 100)); problems != nil {
+		t.Error("callbacks in callbacks:", problems)
 	}
 }
 
@@ -28,8 +28,8 @@ func TestLongScriptsThatAreShallowPass(t *testing.T) {
 		"a();", "a()\n", "1,", "function f(){}", "!function(){}();", "(a);", "x='(';", `x="\"(";`, "x=`(${a}(`;", "x=/[/(]/;",
 		"/* ( */", "// (\n", "x=a/(b/c);", ".a{b:c}\n",
 	} {
-		if faults := TooDeep(strings.Repeat(unit, maxChain+1)); faults != nil {
-			t.Errorf("a run of %q: %v", unit, faults)
+		if problems := TooDeep(strings.Repeat(unit, maxChain+1)); problems != nil {
+			t.Errorf("a run of %q: %v", unit, problems)
 		}
 	}
 }
@@ -37,8 +37,8 @@ func TestLongScriptsThatAreShallowPass(t *testing.T) {
 func FuzzTooDeep(f *testing.F) {
 	f.Add("x = `a${/[/]/.test('\\')}`; /* a")
 	f.Fuzz(func(t *testing.T, text string) {
-		if faults := TooDeep(text); faults != nil && faults[0].End > len(text) {
-			t.Fatal("the fault lies outside the text:", faults)
+		if problems := TooDeep(text); problems != nil && problems[0].End > len(text) {
+			t.Fatal("the problem lies outside the text:", problems)
 		}
 	})
 }

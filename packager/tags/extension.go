@@ -58,7 +58,8 @@ func LoadWith(tree *filetree.Tree, options Options) *Extension {
 	} else {
 		e.Manifest, e.inManifest = manifest.Parse(source)
 	}
-	if e.found = slices.Clone(e.inManifest); e.Manifest != nil {
+	e.found = slices.Clone(e.inManifest)
+	if e.Manifest != nil {
 		e.loadLibrary()
 	}
 	return e

@@ -11,17 +11,17 @@ import (
 	"extpkg/packager/filetree"
 )
 
-const soundManifest = `{"name": "demo", "platform": "web", "version": "1.0.0", "displayName": "Café", "description": "A demo.",
+const validManifest = `{"name": "demo", "platform": "web", "version": "1.0.0", "displayName": "Café", "description": "A demo.",
 "author": {"name": "Example Co"}, "viewBasePath": "dist/", "iconPath": "./dist/icon.svg", "hostedLibFiles": ["vendor/w.js"],
 "configuration": {"viewPath": "form.html?a#b", "schema": {}},
 "actions": [{"name": "show", "displayName": "Show", "libPath": "lib/show.js", "viewPath": "form.html", "schema": {}}]}`
 
-// loadWith lays changes over a sound extension; "" removes a file.
+// loadWith lays changes over a valid extension; "" removes a file.
 func loadWith(t *testing.T, changes map[string]string) *Extension {
 	t.Helper()
 	texts := map[string]string{
-		"extension.json": soundManifest, "lib/show.js": "module.exports = () => {};", "vendor/w.js": "window.w = 1;",
-		"dist/icon.svg": `<svg viewBox="0 0 9 9"/>`, "dist/form.html": `<script src="` + bridgeAddress + `"></script>`,
+		"extension.json": validManifest, "lib/show.js": "module.exports = () => {};", "vendor/w.js": "window.w = 1;",
+		"dist/icon.svg": `<svg viewBox="0 0 9 9"/>`, "dist/form.html": `<script src="` + bridgeURL + `"></script>`,
 	}
 	maps.Copy(texts, changes)
 	files, dir := fstest.MapFS{}, t.TempDir()
@@ -40,8 +40,8 @@ func loadWith(t *testing.T, changes map[string]string) *Extension {
 	return Load(tree)
 }
 
-func TestEachFaultInTheFilesIsToldOnce(t *testing.T) {
-	edited := func(old, new string) string { return strings.Replace(soundManifest, old, new, 1) }
+func TestEachProblemInTheFilesIsReportedOnce(t *testing.T) {
+	edited := func(old, new string) string { return strings.Replace(validManifest, old, new, 1) }
 	for want, changes := range map[string]map[string]string{
 		"":                     nil,
 		"json-encoding":        {"extension.json": edited("é", "\xe9")},
@@ -67,14 +67,14 @@ func TestEachFaultInTheFilesIsToldOnce(t *testing.T) {
 
 func TestEachFileShipsOnceAndTheManifestAsUTF8(t *testing.T) {
 	utf16 := "\xff\xfe"
-	for _, r := range soundManifest {
+	for _, r := range validManifest {
 		utf16 += string([]byte{byte(r), 0})
 	}
 	plans, found := loadWith(t, map[string]string{"extension.json": utf16}).Pack(archive.Options{})
 	if len(found) > 0 || len(plans[0].Files) != 5 {
 		t.Fatalf("got %v and %v", found, plans)
 	}
-	if shipped, err := plans[0].Files[2].Read(); err != nil || string(shipped) != soundManifest {
+	if shipped, err := plans[0].Files[2].Read(); err != nil || string(shipped) != validManifest {
 		t.Errorf("got %q, %v", shipped, err)
 	}
 }

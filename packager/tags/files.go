@@ -27,45 +27,49 @@ func (f *finder) find(
 		return filetree.Entry{}, false
 	}
 	entry, err := lookUp(name)
-	fault, failed := errors.AsType[*filetree.FindError](err)
-	if !failed {
-		return entry, true
+	findErr, failed := errors.AsType[*filetree.FindError](err)
+	if failed {
+		f.found.Add(f.describe(at, name, findErr))
 	}
-	code, hint := codeFileMissing, f.Tree.Suggest(err)
-	switch fault.Fault {
-	case filetree.WrongCase:
-		code = codeFileCase
-	case filetree.Outside:
-		code, hint = codeFileOutside, "move it into the folder; a zip cannot hold what lies above its root"
-	case filetree.Unreadable:
-		code = codeFileUnreadable
-	case filetree.Missing:
-		if base := f.Manifest.ViewBasePath + "/"; strings.HasPrefix(name, base+base) {
-			hint = fmt.Sprintf("a viewPath starts at viewBasePath: write %q", strings.TrimPrefix(name, base+base))
-		}
-		if advice := f.buildAdvice(fault); hint == "" && advice != "" {
-			f.found.Add(f.Manifest.Source.Error(modules.CodeNotBuilt, at.Start, at.End, modules.NotBuiltMessage,
-				fault.Absent).WithHint(advice))
-			return entry, false
-		}
-	}
-	f.found.Add(f.Manifest.Source.Error(code, at.Start, at.End, "%v", err).WithHint(hint))
-	return entry, false
+	return entry, !failed
 }
 
-// buildAdvice says how to make a missing folder that looks like build output, and is "" for anything else.
-func (f *finder) buildAdvice(fault *filetree.FindError) string {
-	if fault.Absent == fault.Path && fault.Path != f.Manifest.ViewBasePath || f.Tree.Dir() == "" {
-		return ""
-	}
-	if !modules.IsBuildOutput(fault.Absent) && !f.gitIgnores(fault.Absent) {
-		return ""
-	}
-	if source, err := f.Tree.ReadSource("package.json", maxManifestSize); err == nil {
-		packageJSON, _ := source.ParseJSON() // a broken one only costs the advice its detail
-		if packageJSON.Get("scripts").Get("build") != nil {
-			return `try "npm install" and "npm run build"`
+func (f *finder) describe(at *jsontree.Value, name string, err *filetree.FindError) diagnostic.Diagnostic {
+	found := f.Manifest.Source.Error(codeFileMissing, at.Start, at.End, "%v", err).WithHint(f.Tree.Suggest(err))
+	switch err.Fault {
+	case filetree.WrongCase:
+		found.Code = codeFileCase
+	case filetree.Outside:
+		found.Code = codeFileOutside
+		found.Hint = "move it into the folder; a zip cannot hold what lies above its root"
+	case filetree.Unreadable:
+		found.Code = codeFileUnreadable
+	case filetree.Missing:
+		base := f.Manifest.ViewBasePath + "/"
+		if viewPath, repeatsBase := strings.CutPrefix(name, base+base); repeatsBase {
+			found.Hint = fmt.Sprintf("a viewPath starts at viewBasePath: write %q", viewPath)
 		}
+		if found.Hint == "" && f.lacksBuildOutput(err) {
+			found.Code = modules.CodeNotBuilt
+			found.Message = fmt.Sprintf(modules.NotBuiltMessage, err.Absent)
+			found.Hint = f.buildAdvice()
+		}
+	}
+	return found
+}
+
+// lacksBuildOutput reports whether a file is missing because a folder that a build would fill is.
+func (f *finder) lacksBuildOutput(err *filetree.FindError) bool {
+	isFolder := err.Absent != err.Path || err.Path == f.Manifest.ViewBasePath
+	if !isFolder || f.Tree.Dir() == "" {
+		return false
+	}
+	return modules.IsBuildOutput(err.Absent) || f.gitIgnores(err.Absent)
+}
+
+func (f *finder) buildAdvice() string {
+	if f.buildScript() != "" {
+		return `try "npm install" and "npm run build"`
 	}
 	return "see the extension's README or package.json for how it is built"
 }
@@ -79,13 +83,13 @@ func (f *finder) gitIgnores(folder string) bool {
 
 // oncePerFolder keeps the first finding about each missing build output.
 func oncePerFolder(found diagnostic.List) diagnostic.List {
-	told := map[string]bool{}
+	reported := map[string]bool{}
 	return slices.DeleteFunc(found.Sorted(), func(d diagnostic.Diagnostic) bool {
 		if d.Code != modules.CodeNotBuilt {
 			return false
 		}
-		repeated := told[d.Message]
-		told[d.Message] = true
+		repeated := reported[d.Message]
+		reported[d.Message] = true
 		return repeated
 	})
 }

@@ -17,7 +17,7 @@ const (
 	squareTolerance = 0.03
 )
 
-// loadIcon returns the icon, if there is one, and its faults.
+// loadIcon returns the icon, if there is one, and its problems.
 func (e *Extension) loadIcon() ([]archive.File, diagnostic.List) {
 	files := e.newFinder()
 	entry, ok := files.find(e.Manifest.Root.Get("iconPath"), e.Manifest.IconPath, e.Tree.FindFile)
@@ -70,7 +70,8 @@ func iconSize(root xml.StartElement) (width, height float64) {
 		n, _ := strconv.ParseFloat(strings.TrimRight(text, "pxtmcine "), 64) // a percentage gives 0
 		return n
 	}
-	if width, height = number(attributes["width"]), number(attributes["height"]); width > 0 && height > 0 {
+	width, height = number(attributes["width"]), number(attributes["height"])
+	if width > 0 && height > 0 {
 		return width, height
 	}
 	if box := strings.Fields(strings.ReplaceAll(attributes["viewBox"], ",", " ")); len(box) == 4 {

@@ -2,6 +2,7 @@ package tags
 
 import (
 	"slices"
+	"strings"
 
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
@@ -27,24 +28,61 @@ func (e *Extension) includedFiles() ([]archive.File, diagnostic.List) {
 
 // checkPrivateFiles warns of secrets, and of what ships from outside the extension's folder.
 func (e *Extension) checkPrivateFiles(files []archive.File) diagnostic.List {
-	sources := []string{manifest.FileName}
-	for _, module := range e.Modules.All() {
-		if module.Package() == "" {
-			sources = append(sources, module.SourcePath())
+	// The author's modules are judged by their sources, so that a finding names the file and line to change.
+	var sources []archive.File
+	for _, file := range files {
+		if module := e.Modules.Module(file.Path); module != nil && module.Package() == "" {
+			if entry, err := e.Tree.FindFile(module.SourcePath()); err == nil {
+				file = archive.FromTree(e.Tree, entry)
+			}
 		}
+		sources = append(sources, file)
 	}
-	return slices.Concat(secrets.Check(files), links.Check(files), links.CheckNames(e.Tree, sources))
+	manifestLink := links.CheckNames(e.Tree, []string{manifest.FileName})
+	return slices.Concat(secrets.Check(sources), links.Check(sources), manifestLink)
 }
 
-// checkServerBuild warns if Adobe's server will build the extension again, and the zip gives it nothing to run.
+// checkServerBuild warns if Adobe's server will build the extension again, and the zip lacks what that takes.
 func (e *Extension) checkServerBuild(files []archive.File) diagnostic.List {
 	variables := e.Manifest.Root.Get("preprocessingVariables")
-	hasPackageJSON := slices.ContainsFunc(files, func(file archive.File) bool { return file.Path == "package.json" })
-	if variables == nil || hasPackageJSON {
+	if variables == nil {
+		return nil
+	}
+	var absent, flags []string
+	for _, name := range e.serverBuildFiles() {
+		if !slices.ContainsFunc(files, func(file archive.File) bool { return file.Path == name }) {
+			absent = append(absent, name)
+			flags = append(flags, "--include "+name)
+		}
+	}
+	if len(absent) == 0 {
 		return nil
 	}
 	found := e.Manifest.Source.Warning(codeServerBuild, variables.Start, variables.End,
-		"with preprocessingVariables, Adobe's server builds the extension again, but the zip has no package.json")
+		"with preprocessingVariables, Adobe's server builds the extension again, but the zip lacks %s",
+		strings.Join(absent, ", "))
 	return diagnostic.List{found.WithHint(
-		"add it, and the files that its build script reads: pkg build --include package.json --include 'scripts/**'")}
+		"pass " + strings.Join(flags, " ") + ", and the same for every other file that the build script reads")}
+}
+
+// serverBuildFiles returns package.json, and the files that its build script names.
+func (e *Extension) serverBuildFiles() []string {
+	names := []string{"package.json"}
+	for word := range strings.FieldsSeq(e.buildScript()) {
+		entry, err := e.Tree.FindFile(strings.Trim(word, `"';`))
+		if err == nil && !slices.Contains(names, entry.Path) && !strings.HasPrefix(entry.Path, "node_modules/") {
+			names = append(names, entry.Path)
+		}
+	}
+	return names
+}
+
+// buildScript returns the command of "npm run build", or "".
+func (e *Extension) buildScript() string {
+	source, err := e.Tree.ReadSource("package.json", maxManifestSize)
+	if err != nil {
+		return ""
+	}
+	packageJSON, _ := source.ParseJSON() // a broken one only costs some advice
+	return packageJSON.Get("scripts").Get("build").Str()
 }

@@ -13,7 +13,7 @@ import (
 	"extpkg/packager/manifest"
 )
 
-const bridgeAddress = "https://assets.adobedtm.com/activation/reactor/extensionbridge/extensionbridge.min.js"
+const bridgeURL = "https://assets.adobedtm.com/activation/reactor/extensionbridge/extensionbridge.min.js"
 
 type views struct {
 	files []archive.File
@@ -95,17 +95,18 @@ func (e *Extension) loadPages(pages []string, sourceMaps bool) views {
 		if !page.Mentions("extensionbridge") {
 			found.Add(page.Source.Warning(codeViewNoBridge, 0, 0,
 				"this view does not load the extension bridge, so it cannot save settings").
-				WithHint(`add <script src="` + bridgeAddress + `"></script>`))
+				WithHint(`add <script src="` + bridgeURL + `"></script>`))
 		}
 	}
-	return views{site.Files, found, site.Notes}
+	return views{files: site.Files, found: found, notes: site.Notes}
 }
 
 func (e *Extension) nodeModulesAmong(files []archive.File) diagnostic.List {
 	count, size := 0, int64(0)
 	for _, file := range files {
 		if strings.Contains("/"+strings.TrimPrefix(file.Path, e.Manifest.ViewBasePath+"/"), "/node_modules/") {
-			count, size = count+1, size+file.Size
+			count++
+			size += file.Size
 		}
 	}
 	if count == 0 {
@@ -113,7 +114,7 @@ func (e *Extension) nodeModulesAmong(files []archive.File) diagnostic.List {
 	}
 	at := e.Manifest.Root.Get("viewBasePath")
 	return diagnostic.List{e.Manifest.Source.Warning(codeViewNodeModules, at.Start, at.End,
-		"node_modules lies among the views, and ships with them (%s, %s)",
+		"node_modules is in the view folder, and ships with it (%s, %s)",
 		diagnostic.Plural(count, "file"), diagnostic.Size(size)).
 		WithHint("move it out of the view folder, and copy in only what the views load")}
 }

@@ -143,7 +143,7 @@ func TestWhatCannotBeReadIsNamed(t *testing.T) {
 	for want, spoil := range map[string]func(path string) error{
 		"it is a link to a folder that holds it": func(path string) error { return os.Symlink(".", path) },
 		"too many levels of symbolic links":      func(path string) error { return os.Symlink("odd", path) },
-		"it is a link to nothing":                func(path string) error { return os.Symlink("gone", path) },
+		"it is a broken link":                    func(path string) error { return os.Symlink("gone", path) },
 		"it is not a regular file":               func(path string) error { return syscall.Mkfifo(path, 0o644) },
 		"permission denied":                      func(path string) error { return os.WriteFile(path, nil, 0) },
 	} {

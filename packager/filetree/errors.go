@@ -37,7 +37,7 @@ func (e *FindError) Error() string {
 	case WrongCase:
 		return fmt.Sprintf("%q differs in letter case from %q", e.Path, e.Actual)
 	case Outside:
-		return fmt.Sprintf("%q lies outside the extension's folder", e.Path)
+		return fmt.Sprintf("%q is outside the extension's folder", e.Path)
 	case Unreadable:
 		cause := e.Cause
 		if inner, ok := errors.AsType[*fs.PathError](cause); ok {
@@ -63,30 +63,30 @@ func unreadable(name string, cause error) error {
 
 // Suggest returns a hint for a name that Find refused, or "".
 func (t *Tree) Suggest(err error) string {
-	fault, ok := errors.AsType[*FindError](err)
+	findErr, ok := errors.AsType[*FindError](err)
 	switch {
-	case ok && fault.Fault == WrongCase:
+	case ok && findErr.Fault == WrongCase:
 		return "web servers mind letter case; rename the file or change the path"
-	case ok && fault.Fault == Missing:
-		if nearest := t.Nearest(fault); nearest != "" {
+	case ok && findErr.Fault == Missing:
+		if nearest := t.Nearest(findErr); nearest != "" {
 			return fmt.Sprintf("did you mean %q?", nearest)
 		}
 	}
 	return ""
 }
 
-// Nearest returns an existing name that a missing one may be a slip for, or "".
-func (t *Tree) Nearest(fault *FindError) string {
-	dir := path.Dir(fault.Absent)
+// Nearest returns an existing name that a missing one may be a typo for, or "".
+func (t *Tree) Nearest(findErr *FindError) string {
+	dir := path.Dir(findErr.Absent)
 	children, _ := t.List(dir) // an unreadable folder has nothing to suggest
 	names := make([]string, len(children))
 	for i, child := range children {
 		names[i] = child.Name()
 	}
-	nearest := diagnostic.Nearest(path.Base(fault.Absent), names)
-	mended, err := t.Find(path.Join(dir, nearest, strings.TrimPrefix(fault.Path, fault.Absent)))
+	nearest := diagnostic.Nearest(path.Base(findErr.Absent), names)
+	corrected, err := t.Find(path.Join(dir, nearest, strings.TrimPrefix(findErr.Path, findErr.Absent)))
 	if nearest == "" || err != nil {
 		return ""
 	}
-	return mended.Path
+	return corrected.Path
 }
