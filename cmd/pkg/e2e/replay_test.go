@@ -114,7 +114,7 @@ func generatedProperty(ruleCount int) string {
 			event = fmt.Sprintf(`{"modulePath": "shop/domEvent.js", "settings": {"type": %q, "selector": ".list a#item%d"}}`, domEvent, i)
 		}
 		var code strings.Builder
-		for line := range 62 {
+		for line := range 59 {
 			fmt.Fprintf(&code, "if (data.item !== 'none') { data.field%d = String(data.item).slice(0, %d) + '-%d'; }\n", line, line, i)
 		}
 		rules = append(rules, fmt.Sprintf(`{"name": "Rule %d", "events": [%s],

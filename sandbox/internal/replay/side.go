@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"extpkg/packager/diagnostic"
@@ -27,6 +28,8 @@ const (
 	clockStride = time.Second
 	// maxStrides keeps a very long --advance quick.
 	maxStrides = 120
+
+	heartbeatInterval = 100 * time.Millisecond
 )
 
 // PlaySide runs one side of a replay, the published library or the swapped one, in a child process.
@@ -128,12 +131,12 @@ func (s *side) callWithSamples(step string) {
 
 func openSide(job sideJob, send func(message)) (*side, error) {
 	s := &side{recorder: newRecorder(job, send)}
-	s.announce(noComponent)
+	stopHeartbeat := s.startHeartbeat()
+	defer stopHeartbeat()
 	script, err := runner.Compile(libraryName, job.Script, job.origin)
 	if err != nil {
 		return nil, err
 	}
-	s.announce(noComponent)
 	s.runLibrary = func() error {
 		_, err := s.page.Run(script)
 		return err
@@ -158,6 +161,27 @@ func (job sideJob) origin(line, column int) (string, int, int) {
 		return "", 0, 0
 	}
 	return libraryName, line, column
+}
+
+// startHeartbeat keeps the time limit, which is for the library's code, from counting pkg's own work.
+// Nothing else may be sent until it is stopped.
+func (s *side) startHeartbeat() (stop func()) {
+	done := make(chan struct{})
+	var beating sync.WaitGroup
+	beating.Go(func() {
+		for {
+			s.announce(noComponent)
+			select {
+			case <-done:
+				return
+			case <-time.After(heartbeatInterval):
+			}
+		}
+	})
+	return func() {
+		close(done)
+		beating.Wait()
+	}
 }
 
 func (s *side) announce(component int) { s.send(message{Task: &component}) }

@@ -76,7 +76,8 @@ func playInChild(ctx context.Context, job sideJob, limits worker.Limits) (*trace
 			failure = errors.New("cannot run the library: " + m.Error)
 		}
 		t.add(m)
-		return m.Task != nil
+		// A component is reached only once, so this cannot keep an endless loop going.
+		return m.Task != nil || m.Reached != nil
 	})
 	if limit, ok := errors.AsType[*worker.LimitError](err); ok {
 		t.limit = limit
