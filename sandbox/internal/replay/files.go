@@ -21,8 +21,8 @@ const maxFileSize = 64 << 20
 type files struct {
 	// Dir is the folder of the saved library.
 	Dir string
-	// Moved has the paths of the code that was moved out of settings.
-	Moved map[string]bool
+	// Scripts has the paths of the scripts that settings name, and whether each is code that the builder moved out.
+	Scripts map[string]bool
 	// HostedBases are those of all extensions, and OwnBase that of the one under test.
 	HostedBases []string
 	OwnBase     string
@@ -31,17 +31,17 @@ type files struct {
 }
 
 func newFiles(l *publishedLibrary, extension *tags.Extension, dir string) (files, error) {
-	f := files{Dir: dir, Moved: map[string]bool{}, WorkingCopy: map[string]string{}}
-	noteMoved := func(value *jsontree.Value, _ []string) {
-		if isMovedFile(value) {
-			f.Moved[urlPath(value.Text)] = true
+	f := files{Dir: dir, Scripts: map[string]bool{}, WorkingCopy: map[string]string{}}
+	noteScript := func(value *jsontree.Value, _ []string) {
+		if isScriptURL(value.Str()) {
+			f.Scripts[urlPath(value.Text)] = isMovedFile(value)
 		}
 	}
 	for _, c := range l.components {
-		walkValues(c.settings(), nil, noteMoved)
+		walkValues(c.settings(), nil, noteScript)
 	}
 	for _, entry := range l.container.Get("extensions").Fields() {
-		walkValues(entry.Value.Get("settings"), nil, noteMoved)
+		walkValues(entry.Value.Get("settings"), nil, noteScript)
 		base := entry.Value.Get("hostedLibFilesBaseUrl").Str()
 		if base == "" {
 			continue
@@ -87,7 +87,8 @@ const (
 // find answers a request of the published library or, with isSwapped, of the swapped one.
 func (f files) find(requested string, isSwapped bool) (string, fileStatus) {
 	requested = urlPath(requested)
-	if !f.isOfLibrary(requested) {
+	isMoved, isInSettings := f.Scripts[requested]
+	if !isInSettings && !f.isHosted(requested) {
 		return "", fileForeign
 	}
 	published, isSaved := f.readBeside(requested)
@@ -105,14 +106,13 @@ func (f files) find(requested string, isSwapped bool) (string, fileStatus) {
 			return "", fileDropped
 		}
 	}
-	if !isSaved {
+	switch {
+	case isSaved:
+		return published, fileFound
+	case isMoved || f.isHosted(requested):
 		return "", fileNotSaved
 	}
-	return published, fileFound
-}
-
-func (f files) isOfLibrary(requested string) bool {
-	return f.Moved[requested] || f.isHosted(requested)
+	return "", fileForeign
 }
 
 func (f files) isHosted(requested string) bool {

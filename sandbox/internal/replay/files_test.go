@@ -15,7 +15,7 @@ func TestFilesBesideTheLibrary(t *testing.T) {
 	})
 	f := files{
 		Dir:         dir + "/saved",
-		Moved:       map[string]bool{"/co/build/RC1-source.js": true, "/co/build/RC2-source.js": true, "/co/RC3-source.js": true},
+		Scripts:     map[string]bool{"/co/build/RC1-source.js": true, "/co/build/RC2-source.js": true, "/co/RC3-source.js": true, "/co/sdk.js": false},
 		HostedBases: []string{"/co/hostedLibFiles/EP1/", "/co/hostedLibFiles/EP2/"},
 		OwnBase:     "/co/hostedLibFiles/EP1/",
 		WorkingCopy: map[string]string{"own.js": "new", "unsaved.js": "new"},
@@ -34,6 +34,7 @@ func TestFilesBesideTheLibrary(t *testing.T) {
 		{path: "hostedLibFiles/EP1/unsaved.js", body: "new", status: fileBorrowed},
 		{path: "hostedLibFiles/EP1/gone.js", isSwapped: true, status: fileDropped},
 		{path: "hostedLibFiles/EP2/other.js", isSwapped: true, body: "of another extension", status: fileFound},
+		{path: "sdk.js", status: fileForeign},
 		{path: "notes.txt", status: fileForeign},
 		{path: "hostedLibFiles/EP2/%2e%2e/outside.js", status: fileNotSaved},
 	} {

@@ -69,9 +69,10 @@ var stackFrames = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(\n|\\n)?(\t|\\t)at [^\n\\"]*(\n|\\n)?|(at )?(\S+ \()?[^\s"]*:\d+:\d+\(\d+\)\)?`)
 })
 
-// codeInErrors matches where goja's messages quote code: a variable's name, a function's text, a position.
-var codeInErrors = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`[\w$]+ is not defined|Line \d+:\d+|(?s:(Not a function|not an object): (function|\().*)`)
+// quotedCode matches where messages and logs quote code: a name, a position, a function's text.
+var quotedCode = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`[\w$]+ is not defined|\[Function [^\]]*\]|Line \d+:\d+|` +
+		`(?s:(Not a function|not an object): (function|\().*)`)
 })
 
 func withoutStack(text string) string {
@@ -83,8 +84,8 @@ func withoutStack(text string) string {
 
 // comparableText drops what changes when a line moves or a variable is renamed.
 func comparableText(text string) string {
-	if containsAny(text, " is not defined", "Line ", "Not a function", "not an object") {
-		return codeInErrors().ReplaceAllString(text, "…")
+	if containsAny(text, " is not defined", "[Function ", "Line ", "Not a function", "not an object") {
+		return quotedCode().ReplaceAllString(text, "…")
 	}
 	return text
 }

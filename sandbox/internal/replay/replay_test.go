@@ -38,7 +38,7 @@ var shop = map[string]string{
 		require('@adobe/reactor-load-script')(turbine.getHostedLibFileUrl('widget.js'));
 	};`,
 	"lib/actions/broken.js": `module.exports = function () {
-		try { null.x; } catch (e) { console.warn(e.stack); }
+		try { null.x; } catch (e) { console.warn(e.stack, function done() {}); }
 		vendorOne.track();
 	};`,
 	"lib/actions/greet.js":       `module.exports = function (s) { turbine.logger.log('hello ' + s.who); };`,
@@ -80,7 +80,7 @@ func TestARefactoringIsNoDifference(t *testing.T) {
 		"lib/actions/broken.js": `
 
 			module.exports = function renamed() {
-				try { null.x; } catch (error) { console.warn(error.stack); }
+				try { null.x; } catch (error) { console.warn(error.stack, function finished() {}); }
 				try { vendorTwo.track(); } catch (error) { turbine.logger.error(String(error)); throw error; }
 			};`,
 		"lib/events/press.js": `module.exports = function (s, trigger) {

@@ -1,11 +1,10 @@
 package replay
 
 import (
-	"regexp/syntax"
 	"slices"
 	"strings"
-	"unicode"
 
+	examples "extpkg/sandbox/internal/verify/sample"
 	"extpkg/transforms/jsontree"
 )
 
@@ -99,50 +98,10 @@ func mentionsRegex(settings *jsontree.Value) bool {
 	return found
 }
 
-// textMatching returns a short text that a regular expression probably matches.
+// textMatching returns a text that a regular expression matches, or else the expression itself.
 func textMatching(pattern string) string {
-	parsed, err := syntax.Parse(pattern, syntax.Perl)
-	if err != nil {
-		return pattern
+	if found := examples.Matching(pattern); len(found) > 0 {
+		return found[0]
 	}
-	var text strings.Builder
-	writeMatch(&text, parsed)
-	return text.String()
-}
-
-func writeMatch(text *strings.Builder, pattern *syntax.Regexp) {
-	switch pattern.Op {
-	case syntax.OpLiteral:
-		text.WriteString(string(pattern.Rune))
-	case syntax.OpCharClass:
-		text.WriteRune(memberOf(pattern.Rune))
-	case syntax.OpAnyChar, syntax.OpAnyCharNotNL:
-		// Most dots in customers' patterns are meant as dots.
-		text.WriteByte('.')
-	case syntax.OpAlternate, syntax.OpCapture, syntax.OpPlus:
-		writeMatch(text, pattern.Sub[0])
-	case syntax.OpRepeat:
-		for range pattern.Min {
-			writeMatch(text, pattern.Sub[0])
-		}
-	case syntax.OpConcat:
-		for _, part := range pattern.Sub {
-			writeMatch(text, part)
-		}
-	}
-}
-
-// memberOf picks a character of a class, which is given as pairs of lowest and highest.
-func memberOf(ranges []rune) rune {
-	for _, wanted := range []rune{'a', '1', 'A'} {
-		for i := 0; i+1 < len(ranges); i += 2 {
-			if ranges[i] <= wanted && wanted <= ranges[i+1] {
-				return wanted
-			}
-		}
-	}
-	if len(ranges) == 0 {
-		return unicode.ReplacementChar
-	}
-	return ranges[0]
+	return pattern
 }

@@ -14,7 +14,7 @@ import (
 
 // movedFileURL matches the names that Adobe's builder and pkg bundle give to code that they move out of settings.
 var movedFileURL = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^\S*/((RC|EX|DE)[0-9a-f]{32}-[^/\s]+|files/[0-9a-f]{20})\.js$`)
+	return regexp.MustCompile(`^\S*/((RC|EX|DE)[0-9a-f]+-[^/\s]+|files/[0-9a-f]{20})\.js$`)
 })
 
 func isMovedFile(value *jsontree.Value) bool {

@@ -16,7 +16,10 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
 function eventOf(component: Component): Bag {
   const rule = library.container?.rules?.[component.Rule];
   const detail = lastDetails.get(component.Rule) ?? { element: document.body, target: document.body };
-  return { ...(detail as Bag), $type: "pkg.replay", $rule: { id: rule?.id, name: rule?.name } };
+  const path = rule?.events?.[0]?.modulePath ?? "";
+  const [extension = ""] = path.split("/");
+  const typeName = library.container?.extensions[extension]?.modules?.[path]?.name;
+  return { ...(detail as Bag), $type: `${extension}.${typeName}`, $rule: { id: rule?.id, name: rule?.name } };
 }
 
 /** Observes a value at once, or when its promise is fulfilled. A rejection is reported as an error. */
@@ -29,8 +32,8 @@ function readDataElement(component: Component): void {
   // The engine applies the default value, the text options and the storage, so this is what rules get.
   const value = ((scope._satellite as Bag).getVar as Callable)(component.Name);
   const record = (root: string, result: unknown): void => {
-    const Fields = fieldsOf(root, result);
-    observe({ Kind: "dataElement", Subject: root, Text: Fields[root] ?? summaryOf(result), Fields });
+    const fields = fieldsOf(root, result);
+    observe({ Kind: "dataElement", Subject: root, Text: fields[root] ?? summaryOf(result), Fields: fields });
   };
   record("value", value);
   if (value instanceof Promise) whenSettled(value, (result) => record("resolved", result));

@@ -15,6 +15,8 @@ export interface Definition {
 }
 
 interface Module {
+  name?: string;
+  shared?: boolean;
   script: Callable;
 }
 
@@ -102,7 +104,7 @@ function addStandIn(container: Container, index: number, component: Component): 
   const script = (given: unknown): void => {
     (given as Bag).exports = exported;
   };
-  modules[definition.modulePath] = { ...module, shared: false, script } as Module;
+  modules[definition.modulePath] = { ...module, shared: false, script };
 }
 
 /** Gives each extension a cause for what its modules do as they load, and reports those that throw. */

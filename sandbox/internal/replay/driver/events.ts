@@ -59,11 +59,11 @@ export function watchTrigger(index: number, settings: unknown, trigger: Callable
       hasTriggered.add(index);
       lastDetails.set(component.Rule, detail);
       recorder.Reach(index);
-      const Fields = fieldsOf("event", detail ?? {});
+      const fields = fieldsOf("event", detail ?? {});
       // An event that passed nothing has nothing to lose.
-      if (Fields.event === "{}") delete Fields.event;
-      observe({ Kind: "event", Fields, At: native.Now, ReadyState: document.readyState });
-      // Later, the rule's own conditions and actions are called one by one, and the other extensions' have not changed.
+      if (fields.event === "{}") delete fields.event;
+      observe({ Kind: "event", Fields: fields, At: native.Now, ReadyState: document.readyState });
+      // After the load the rule need not run: this extension's components are called one by one, and no other changed.
       return recorder.Step === "load" ? trigger(detail) : undefined;
     });
 }
@@ -82,10 +82,7 @@ export function chooseStimuli(modulePaths: Map<number, string>): Stimulus[] {
   // A DOM event that settings name is meant for those components alone.
   const namedBySettings = new Set([...settingTexts.values()].flat());
   const dispatches = new Map<string, number>();
-  const hasRoom = (type: string): boolean => {
-    dispatches.set(type, (dispatches.get(type) ?? 0) + 1);
-    return (dispatches.get(type) ?? 0) <= maxDispatchesOfType;
-  };
+  const countOf = (type: string): number => dispatches.get(type) ?? 0;
   const general = new Map<string, string[]>();
   const stimuli: Stimulus[] = [];
   for (const index of eventsUnderTest()) {
@@ -94,14 +91,14 @@ export function chooseStimuli(modulePaths: Map<number, string>): Stimulus[] {
     const sets = [listenedTo.get(Type), listenedTo.get(modulePaths.get(index) ?? "")];
     if (!general.has(Type)) {
       const all = sets.flatMap((set) => [...(set ?? [])]);
-      general.set(
-        Type,
-        all.filter((type) => !namedBySettings.has(type)),
-      );
+      const unnamed = all.filter((type) => !namedBySettings.has(type));
+      general.set(Type, unnamed);
     }
     const named = (settingTexts.get(index) ?? []).map(String).filter((text) => sets.some((set) => set?.has(text)));
     const types = [...new Set([...named, ...(general.get(Type) ?? [])])].sort();
-    stimuli.push({ Component: index, Types: types.filter((type) => !lifeCycleTypes.test(type) && hasRoom(type)) });
+    const chosen = types.filter((type) => !lifeCycleTypes.test(type) && countOf(type) < maxDispatchesOfType);
+    for (const type of chosen) dispatches.set(type, countOf(type) + 1);
+    stimuli.push({ Component: index, Types: chosen });
   }
   return stimuli;
 }
