@@ -228,3 +228,13 @@ func TestTheBuiltInExtensionsAreSound(t *testing.T) {
 		}
 	}
 }
+
+func TestAContainerMayUseABuiltInModuleAsAnotherKind(t *testing.T) {
+	const text = `{"rules": [{"conditions": [{"modulePath": "sandbox/logEventInfo.js"}]}]}`
+	source := diagnostic.NewSource("container.js", text)
+	root, _ := source.ParseJSON()
+	built, found, err := Build(demo(t), Options{Property: &Property{Root: root, Source: source, Transformed: true}})
+	if err != nil || len(found) > 0 || !slices.Contains(moduleKeys(built), "sandbox/logEventInfo.js") {
+		t.Errorf("got %v, %v", found, err)
+	}
+}

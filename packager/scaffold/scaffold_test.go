@@ -14,6 +14,7 @@ import (
 	"extpkg/packager/archive"
 	"extpkg/packager/manifest"
 	"extpkg/packager/textfile"
+	"extpkg/transforms/jsontree"
 )
 
 func must[T any](value T, err error) T {
@@ -86,5 +87,21 @@ func TestAddKeepsSourcesOutOfBuildOutput(t *testing.T) {
 	added := must(Add(dir, manifest.Actions, "go"))
 	if exists(dir, "dist") || !slices.Equal(added.Unbuilt, []string{"dist/actions/go.html"}) {
 		t.Errorf("got %+v", added)
+	}
+}
+
+func TestAViewRequiresItsTextExactlyIfItsSchemaDoes(t *testing.T) {
+	dir := t.TempDir()
+	must(Init(dir, Options{Kind: manifest.Web}))
+	must(Add(dir, manifest.Configuration, ""))
+	must(Add(dir, manifest.Events, "ping"))
+	m := must(packager.LoadTags(dir)).Manifest
+	for _, added := range m.Types {
+		view := must(os.ReadFile(filepath.Join(dir, m.ViewBasePath, added.ViewFile())))
+		inView := bytes.Contains(view, []byte(`<input id="text" required>`))
+		inSchema := len(added.Validate(jsontree.NewObject())) > 0
+		if inView != inSchema {
+			t.Errorf("%s: required in the view: %t, in the schema: %t", added.ID(), inView, inSchema)
+		}
 	}
 }

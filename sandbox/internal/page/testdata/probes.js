@@ -65,6 +65,18 @@
       $("b").dispatchEvent(new CustomEvent("ping"));
       return seen;
     },
+    listenersChangedInDispatch() {
+      const [target, seen] = [new EventTarget(), []];
+      const removed = () => seen.push("removed");
+      target.addEventListener("ping", () => {
+        target.removeEventListener("ping", removed);
+        target.addEventListener("ping", () => seen.push("added"));
+      });
+      target.addEventListener("ping", removed);
+      target.addEventListener("ping", () => seen.push("kept"));
+      target.dispatchEvent(new Event("ping"));
+      return seen;
+    },
     handlers() {
       const button = make("<b onmousedown='this.title = event.type; return false'></b>").firstChild;
       return [button.dispatchEvent(new MouseEvent("mousedown", { cancelable: true })), button.title, window.onload];
