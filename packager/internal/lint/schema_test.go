@@ -138,6 +138,7 @@ func TestSoundSchemasPass(t *testing.T) {
 		setting(`{'minLength': 1, 'anyOf': [{'type': 'string'}, {'type': 'number'}]}`),
 		setting(`{'type': 'integer', 'format': 'int32', 'minimum': 1, 'maximum': 1}`),
 		setting(`{'multipleOf': 0.1, 'minimum': 0.3, 'maximum': 0.3}`),
+		setting(`{'type': 'integer', 'minimum': 5, 'oneOf': [{'maximum': 6}, {'enum': [1, 9]}]}`),
 		setting(`{'not': {}}`),
 		setting(`{'type': 'string', 'not': {'type': 'string', 'maxLength': 0}}`),
 		`{'properties': {'a': {}, 'b': {}}, 'oneOf': [{'required': ['a']}, {'required': ['b']}]}`,
