@@ -65,7 +65,7 @@ func TestApply(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			result := applyTo(t, c.settings, Context{Name: "Show", OriginID: "RC1"}, c.transform)
 			if got := result.Settings.JavaScript(""); got != c.want || len(result.Faults) > 0 {
-				t.Errorf("got %s with faults %v, want %s", got, result.Faults, c.want)
+				t.Errorf("got %s with problems %v, want %s", got, result.Faults, c.want)
 			}
 		})
 	}
@@ -74,8 +74,8 @@ func TestApply(t *testing.T) {
 func TestEveryFaultNamesItsPlace(t *testing.T) {
 	const settings = `{"a": ["ok", 7, "broken"], "b": {}}`
 	var got []string
-	for _, fault := range applyTo(t, settings, Context{}, transform("function", "a[]"), transform("file", "b")).Faults {
-		got = append(got, fault.Path+"="+settings[fault.Start:fault.End])
+	for _, problem := range applyTo(t, settings, Context{}, transform("function", "a[]"), transform("file", "b")).Faults {
+		got = append(got, problem.Path+"="+settings[problem.Start:problem.End])
 	}
 	if want := []string{"a[1]=7", `a[2]="broken"`, "b={}"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)

@@ -38,8 +38,8 @@ func TestSlipsAreNamedAtTheirPlace(t *testing.T) {
 		strings.Repeat("[", 999): {"[", "limit"},
 	} {
 		_, err := Parse(text)
-		fault, ok := errors.AsType[*SyntaxError](err)
-		if !ok || !strings.HasPrefix(text[fault.Offset:], want.at) || !strings.Contains(fault.Message+fault.Hint, want.says) {
+		problem, ok := errors.AsType[*SyntaxError](err)
+		if !ok || !strings.HasPrefix(text[problem.Offset:], want.at) || !strings.Contains(problem.Message+problem.Hint, want.says) {
 			t.Errorf("%.20q: got %#v, want %v", text, err, want)
 		}
 	}

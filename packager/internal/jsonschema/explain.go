@@ -147,7 +147,10 @@ func (e explainer) violation(c complaint) Violation {
 		}
 		value = cmp.Or(child(value, step), value)
 	}
-	v := Violation{Path: strings.TrimPrefix(path, "."), Start: value.Start, End: value.End, Keyword: c.keyword, Key: c.key}
+	v := Violation{
+		Path: strings.TrimPrefix(path, "."), Start: value.Start, End: value.End,
+		Keyword: c.keyword, Key: c.key,
+	}
 	if c.key != "" {
 		subject = WithKey(subject, c.key)
 		if member, present := Member(value, c.key); present {

@@ -53,7 +53,8 @@ func describe(cause library.ErrorKind) string {
 	case *kind.MultipleOf:
 		return "must be a multiple of " + formatNumber(cause.Want)
 	case *kind.UniqueItems:
-		return fmt.Sprintf("must not repeat an item, but [%d] and [%d] are equal", cause.Duplicates[0], cause.Duplicates[1])
+		return fmt.Sprintf("must not repeat an item, but [%d] and [%d] are equal",
+			cause.Duplicates[0], cause.Duplicates[1])
 	case *kind.AdditionalItems:
 		return "has " + diagnostic.Plural(cause.Count, "item") + " more than the schema allows"
 	case *kind.Contains:

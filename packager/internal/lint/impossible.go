@@ -173,7 +173,8 @@ func patternConflict(s shape) *problem {
 		}
 		if pattern := n.Pattern.String(); strings.HasPrefix(pattern, "/^") && !strings.Contains(pattern, "|") {
 			return &problem{
-				node: n, keyword: "pattern", text: "can never match its pattern, which asks for a slash before the start",
+				node: n, keyword: "pattern",
+				text: "can never match its pattern, which asks for a slash before the start",
 				hint: "write the pattern without the slashes of a JavaScript literal",
 			}
 		}

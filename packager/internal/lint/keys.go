@@ -86,7 +86,8 @@ func keyCountConflict(s shape) *problem {
 	if count := len(s.required()); float64(count) > sizes.high.value {
 		return &problem{
 			node: sizes.high.node, keyword: sizes.high.keyword,
-			text: fmt.Sprintf("can never be an object: %s, but it requires %s", sizes.high, diagnostic.Plural(count, "key")),
+			text: fmt.Sprintf("can never be an object: %s, but it requires %s",
+				sizes.high, diagnostic.Plural(count, "key")),
 		}
 	}
 	for _, n := range s {
@@ -94,7 +95,8 @@ func keyCountConflict(s shape) *problem {
 		if n.AdditionalProperties == false && len(n.PatternProperties) == 0 && float64(count) < sizes.low.value {
 			return &problem{
 				node: sizes.low.node, keyword: sizes.low.keyword,
-				text: fmt.Sprintf("can never be an object: %s, but it allows only %s", sizes.low, diagnostic.Plural(count, "key")),
+				text: fmt.Sprintf("can never be an object: %s, but it allows only %s",
+					sizes.low, diagnostic.Plural(count, "key")),
 			}
 		}
 	}

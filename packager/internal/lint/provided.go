@@ -204,8 +204,8 @@ func (o *settingsObject) lacks(key string) *absence {
 		if t.Type == "remove" && slices.Equal(t.Path, o.pathTo(key)) {
 			return &absence{
 				code:    codeSettingRead,
-				message: fmt.Sprintf("%s is always undefined: a remove transform of %s takes it out", name, o.owner.ID()),
-				hint:    "drop the transform, unless the value is a secret that must not be published",
+				message: fmt.Sprintf("%s is always undefined: a remove transform of %s drops it", name, o.owner.ID()),
+				hint:    "delete the transform, unless the value is a secret that must not be published",
 			}
 		}
 	}

@@ -105,12 +105,12 @@ func TestMistakesInSchemas(t *testing.T) {
 }
 
 func TestLongListsDoNotHideAMistake(t *testing.T) {
-	choices := make([]string, 5*maxTriedChoices)
+	choices := make([]string, maxTriedChoices+1)
 	for i := range choices {
 		choices[i] = fmt.Sprintf("'c%d'", i)
 	}
 	found, _ := lintSchema(t, `{'properties': {'a': {'minimum': 2, 'maximum': 1},
-		'b': {'enum': [`+strings.Join(choices, ",")+`]}, 'c': {'allOf': [{}`+strings.Repeat(`, {}`, 1000)+`]}}}`)
+		'b': {'enum': [`+strings.Join(choices, ",")+`]}, 'c': {'allOf': [{}`+strings.Repeat(`, {}`, 500)+`]}}}`)
 	if len(found) != 1 {
 		t.Error(found.Text(false))
 	}

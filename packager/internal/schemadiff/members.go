@@ -80,7 +80,9 @@ func (c *comparison) compareFields(old variant, now shape, all []shape) []Change
 			// No view saved this field before.
 		case forbids(is) || len(is) == 0 && !slices.Contains(declared, name) && old.value == nil:
 			at := cmp.Or(now.first("properties"), cmp.Or(now...))
-			changes = append(changes, Change{Code: upgrade.CodeFieldRemoved, path: "." + name, text: "was removed", At: at})
+			changes = append(changes, Change{
+				Code: upgrade.CodeFieldRemoved, path: "." + name, text: "was removed", At: at,
+			})
 		default:
 			changes = append(changes, below("."+name, c.compare(was, is))...)
 		}
