@@ -16,13 +16,18 @@ func (s *swap) withoutNoise(both traces) (before, after []observation) {
 			return true
 		}
 		// Whether an error is also logged is part of how it surfaces. It is still the same failure.
-		return o.Kind == kindLog && slices.ContainsFunc(common[o.Cause], func(failure string) bool {
-			return strings.Contains(failure, "Error: ") && strings.Contains(comparableText(o.Text), comparableText(failure))
+		return o.Kind == kindLog && slices.ContainsFunc(common[o.Cause], func(failure observation) bool {
+			return quotesError(o.Text, failure.Text)
 		})
 	}
 	before = slices.DeleteFunc(slices.Clone(both.before.observations), isNoise)
 	after = slices.DeleteFunc(slices.Clone(both.after.observations), isNoise)
 	return before, after
+}
+
+func quotesError(log, failure string) bool {
+	// A thrown value that is no Error may be as short as "undefined", which any log may hold.
+	return strings.Contains(failure, "Error: ") && strings.Contains(comparableText(log), comparableText(failure))
 }
 
 // needlessCalls returns the actions that have run on both sides in a rule which fires only while a page loads.
@@ -45,20 +50,17 @@ func (s *swap) needlessCalls(both traces) map[int]bool {
 }
 
 // commonErrors returns, by cause, the errors that both sides have.
-func commonErrors(both traces) map[int][]string {
-	keyOf := func(o observation) recordedOnce {
-		return recordedOnce{cause: o.Cause, kind: o.Kind, text: comparableText(o.Text)}
-	}
-	inAfter := map[recordedOnce]bool{}
+func commonErrors(both traces) map[int][]observation {
+	inAfter := map[identity]bool{}
 	for _, o := range both.after.observations {
 		if o.Kind == kindError {
-			inAfter[keyOf(o)] = true
+			inAfter[identityOf(o)] = true
 		}
 	}
-	common := map[int][]string{}
+	common := map[int][]observation{}
 	for _, o := range both.before.observations {
-		if o.Kind == kindError && inAfter[keyOf(o)] {
-			common[o.Cause] = append(common[o.Cause], o.Text)
+		if o.Kind == kindError && inAfter[identityOf(o)] {
+			common[o.Cause] = append(common[o.Cause], o)
 		}
 	}
 	return common

@@ -64,6 +64,16 @@ func (o observation) key() string {
 	return strings.Join(parts, "\x00")
 }
 
+// identity is equal for repeats of one error or log line, in whatever step.
+type identity struct {
+	cause      int
+	kind, text string
+}
+
+func identityOf(o observation) identity {
+	return identity{cause: max(o.Cause, noComponent), kind: o.Kind, text: comparableText(o.Text)}
+}
+
 // stackFrames matches goja's frames, also inside a JSON string, and places that code has cut out of them.
 var stackFrames = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(\n|\\n)?(\t|\\t)at [^\n\\"]*(\n|\\n)?|(at )?(\S+ \()?[^\s"]*:\d+:\d+\(\d+\)\)?`)

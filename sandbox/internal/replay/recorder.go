@@ -22,19 +22,14 @@ type recorder struct {
 	proposed   []stimulus
 	reached    map[int]bool
 	// recorded has what is sent only once, however often it happens.
-	recorded map[recordedOnce]bool
+	recorded map[identity]bool
 	// randoms has a sequence for each cause in the current step.
 	randoms    map[int]*rand.Rand
 	outerCause int
 }
 
-type recordedOnce struct {
-	cause      int
-	kind, text string
-}
-
 func newRecorder(job sideJob, send func(message)) *recorder {
-	r := &recorder{job: job, send: send, reached: map[int]bool{}, recorded: map[recordedOnce]bool{}}
+	r := &recorder{job: job, send: send, reached: map[int]bool{}, recorded: map[identity]bool{}}
 	r.begin(stepLoad)
 	return r
 }
@@ -141,7 +136,7 @@ func (r *recorder) record(o observation) {
 	// How often an error repeats, or a data element is read, is no behaviour of its own.
 	isOfDataElement := o.Cause >= 0 && r.job.Plan.Components[o.Cause].Kind == manifest.DataElements
 	if o.Kind == kindError || o.Kind == kindLog && isOfDataElement {
-		key := recordedOnce{cause: max(o.Cause, noComponent), kind: o.Kind, text: comparableText(o.Text)}
+		key := identityOf(o)
 		if r.recorded[key] {
 			return
 		}
