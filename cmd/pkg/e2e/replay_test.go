@@ -125,15 +125,20 @@ func generatedProperty(ruleCount int) string {
 	return fmt.Sprintf(`{"dataElements": {%s}, "rules": [%s]}`, strings.Join(elements, ","), strings.Join(rules, ","))
 }
 
-// BenchmarkReplay replays generated libraries within the default limits. 299 rules make 1.8 MB.
+// BenchmarkReplay replays generated libraries. 299 rules make 1.8 MB, and must stay within the default limits.
 // The CPU time is that of pkg and both its children, where the system adds them up.
 func BenchmarkReplay(b *testing.B) {
 	for _, ruleCount := range []int{30, 299, 2990} {
 		b.Run(fmt.Sprintf("%d-rules", ruleCount), func(b *testing.B) {
 			dir := publishReplayed(b, generatedProperty(ruleCount))
+			args := []string{"-C", dir, "replay", "published/launch.js"}
+			if ruleCount > 299 {
+				// goja's code for 18 MB of script nearly fills the default memory.
+				args = append(args, "--memory", "2048")
+			}
 			var cpu time.Duration
 			for b.Loop() {
-				cmd := exec.Command(pkgBinary, "-C", dir, "replay", "published/launch.js")
+				cmd := exec.Command(pkgBinary, args...)
 				if output, err := cmd.CombinedOutput(); err != nil {
 					b.Fatalf("%v: %s", err, output)
 				}

@@ -15,7 +15,7 @@ import (
 // Opening a page is slow, so each test here replays one library with many cases in it.
 
 var shop = map[string]string{
-	"main.js":             `turbine.logger.info('ready');`,
+	"main.js":             `turbine.logger.info('ready'); window.consent = new Promise((resolve) => setTimeout(resolve, 200));`,
 	"hosted/widget.js":    `navigator.sendBeacon('/widget', 'v=1');`,
 	"lib/events/start.js": `module.exports = function (s, trigger) { trigger(); };`,
 	"lib/events/never.js": `module.exports = function () {};`,
@@ -28,7 +28,7 @@ var shop = map[string]string{
 	"lib/conditions/equals.js": `module.exports = function (s) { return String(s.left).toLowerCase() === s.value; };`,
 	"lib/actions/send.js": `module.exports = function (s) {
 		setTimeout(function () {
-			Promise.resolve().then(function () {
+			window.consent.then(function () {
 				fetch('/in?a=1&b=2', { method: 'POST', body: JSON.stringify({ total: s.total, items: [s.item] }) });
 			});
 		}, 100);
