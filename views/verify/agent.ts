@@ -114,6 +114,7 @@ if (window !== top && parent === top && location.protocol === "http:") {
   // Whoever opens saved settings may sit at another computer.
   localStorage.clear();
   sessionStorage.clear();
+  for (const cookie of document.cookie.split("; ").filter(Boolean)) document.cookie = `${cookie}; max-age=0; path=/`;
   watchTimers();
   stopAnimations();
   Object.defineProperty(window, "pkgAgent", { value: agent });

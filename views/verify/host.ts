@@ -44,8 +44,7 @@ function failureOf(error: unknown): Failure {
 const host = {
   /** Opens a view in a fresh frame. token is how the platform writes a data element, around NAME. */
   async open(url: string, parts: InfoParts, token: string, registerTimeout: number): Promise<Failure | null> {
-    frame?.close();
-    errors = [];
+    host.close();
     const opened: ViewFrame = new ViewFrame(document.body, url, {
       openCodeEditor: ({ language = "javascript" }) => edit(codeByLanguage[language] ?? `It's "déjà vu"`),
       openRegexTester: () => edit("^a\\.b+$"),
@@ -56,6 +55,13 @@ const host = {
     });
     frame = opened;
     return opened.open(initInfo(parts), registerTimeout).then(() => null, failureOf);
+  },
+
+  close(): void {
+    frame?.close();
+    errors = [];
+    openedEditor = false;
+    emptiesEditor = false;
   },
 
   /** Makes the editors answer as for a user who deletes all the text. */

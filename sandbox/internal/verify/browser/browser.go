@@ -80,6 +80,7 @@ func flags(options Options, deadEnd string) []chromedp.ExecAllocatorOption {
 		chromedp.ExecPath(options.Program),
 		chromedp.WindowSize(1280, 1000),
 		chromedp.DisableGPU,
+		chromedp.Flag("disable-software-rasterizer", true),
 		// Chromium refuses to start its sandbox as root, which is how containers run.
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 		chromedp.Flag("lang", "en-US"),
@@ -91,6 +92,9 @@ func flags(options Options, deadEnd string) []chromedp.ExecAllocatorOption {
 		chromedp.Flag("disable-features", strings.Join([]string{
 			"IsolateSandboxedIframes", "OriginKeyedProcessesByDefault", "SpareRendererForSitePerProcess", "Translate",
 			"AutofillServerCommunication", "OptimizationHints", "MediaRouter", "PaintHolding",
+			// Each window would start a process for parts of the browser's own interface.
+			"WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "PreloadTopChromeWebUI",
+			"InitialWebUI", "WebUIReloadButton",
 		}, ",")),
 	)
 	if options.Online {

@@ -70,12 +70,12 @@ func (c *Checker) attempt(subject Subject) (*session, error) {
 		random:  rand.New(rand.NewPCG(c.seed, 0)),
 		form:    newFormMemory(),
 	}
-	tab, err := c.browser.NewTab(c.hostOrigin+"/", c.agent)
+	tab, err := c.takeTab()
 	if err != nil {
 		return s, err
 	}
-	defer tab.Close()
 	s.page.tab = tab
+	defer c.returnTab(s.page)
 	if s.start() {
 		s.explore()
 		s.reopenStates()

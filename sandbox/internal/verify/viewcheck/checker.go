@@ -6,6 +6,7 @@ import (
 	"context"
 	"net"
 	"net/http"
+	"sync"
 	"time"
 
 	"extpkg/packager/manifest"
@@ -40,6 +41,10 @@ type Checker struct {
 	servers   []*http.Server
 	// As in Tags, a view has another origin than the page that frames it.
 	hostOrigin, viewOrigin string
+
+	// idleTabs are kept for the next view, since a new tab costs a process and an empty cache.
+	idleMutex sync.Mutex
+	idleTabs  []*browser.Tab
 }
 
 // Subject is a type with a view.
@@ -99,6 +104,29 @@ func (c *Checker) Close() {
 	for _, server := range c.servers {
 		server.Close()
 	}
+}
+
+func (c *Checker) takeTab() (*browser.Tab, error) {
+	c.idleMutex.Lock()
+	if len(c.idleTabs) == 0 {
+		c.idleMutex.Unlock()
+		return c.browser.NewTab(c.hostOrigin+"/", c.agent)
+	}
+	defer c.idleMutex.Unlock()
+	tab := c.idleTabs[0]
+	c.idleTabs = c.idleTabs[1:]
+	return tab, nil
+}
+
+// returnTab keeps a tab that is still sound.
+func (c *Checker) returnTab(p *page) {
+	if p.err != nil || p.tab.CallTop(nil, "pkgHost.close") != nil {
+		p.tab.Close()
+		return
+	}
+	c.idleMutex.Lock()
+	defer c.idleMutex.Unlock()
+	c.idleTabs = append(c.idleTabs, p.tab)
 }
 
 func newHandler(extension *tags.Extension) http.Handler {
