@@ -1,6 +1,15 @@
 // Runs first in a view's frame, and is the eyes of pkg verify there. Clicks and keys come from the browser itself.
 
-import { type Control, allElements, findControls, findPopupOptions, optionsOf, surfaceOf, textOf } from "./controls";
+import {
+  type Control,
+  allElements,
+  findControls,
+  findPopupOptions,
+  isDialogOpen,
+  optionsOf,
+  surfaceOf,
+  textOf,
+} from "./controls";
 import { poll, waitForTimers, watchTimers } from "./idle";
 import { patternsThatRefused, watchPatterns } from "./patterns";
 
@@ -28,6 +37,11 @@ function reach(element: Element | undefined): Point | null {
   if (!hit) return null;
   const isDecoration = hit.parentElement === surface.parentElement && !hit.matches("input, button, select, a");
   return surface.contains(hit) || hit.closest("label")?.control === element || isDecoration ? point : null;
+}
+
+/** A dialog hides the form from the moment it opens until some time after it has faded. */
+function isCovered(): boolean {
+  return isDialogOpen() || findControls().size === 0;
 }
 
 function announceChange(element: Element): void {
@@ -94,6 +108,18 @@ const agent = {
   },
 
   isPopupOpen: (): boolean => document.querySelector("[aria-haspopup][aria-expanded=true]") !== null,
+
+  /** Waits for a list to finish closing, until when it hides the form. */
+  async waitFor(id: string): Promise<void> {
+    await poll(popupPatience, () => reach(elementOf(id)));
+  },
+
+  isCovered,
+
+  /** Waits for a dialog to go, and tells whether it went. */
+  async waitForForm(): Promise<boolean> {
+    return (await poll(popupPatience, () => (isCovered() ? null : true))) ?? false;
+  },
 
   pointAtOption: (index: number): Promise<Point | null> => poll(popupPatience, () => reach(findPopupOptions()[index])),
 

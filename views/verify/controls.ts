@@ -48,8 +48,9 @@ export function isDisabled(element: Element): boolean {
 export function surfaceOf(element: Element): Element | undefined {
   const isBox = element instanceof HTMLInputElement && ["checkbox", "radio"].includes(element.type);
   const labels = isBox ? [...(element.labels ?? [])] : [];
-  const isTiny = element.getBoundingClientRect().width < 3;
-  return (isBox && !isTiny ? [element, ...labels] : [...labels, element]).find(isVisible);
+  // What is this small is there for screen readers.
+  const isTiny = element.getBoundingClientRect().width < 3 || getComputedStyle(element).clipPath === "inset(50%)";
+  return (isTiny ? labels : [element, ...labels]).find(isVisible);
 }
 
 function kindOfInput(input: HTMLInputElement): Kind | undefined {
@@ -100,7 +101,8 @@ function labelOf(element: Element, kind: Kind): string {
   const ownText = kind === "button" || kind === "radio" || kind === "toggle" ? textOf(element) : "";
   const candidates = [element.getAttribute("aria-label"), textOf(label), textOf(outside[0]), ownText];
   const value = kind === "button" ? element.getAttribute("value") : "";
-  return [...candidates, element.getAttribute("title"), value].find(Boolean) ?? "";
+  const found = [...candidates, element.getAttribute("title"), value].find(Boolean) ?? "";
+  return found.replace(/\u200b|\((required|optional)\)|[*:]$/gi, "").trim();
 }
 
 function nameOf(element: Element): string {
@@ -122,8 +124,9 @@ export function optionsOf(select: HTMLSelectElement): HTMLOptionElement[] {
 function describe(element: Element, kind: Kind, counts: Map<string, number>): Control {
   const label = labelOf(element, kind);
   const name = nameOf(element);
-  const choice = kind === "radio" ? (element.getAttribute("value") ?? "") : "";
-  const family = `${kind} ${`${name} ${label}`.replace(/\d+/g, "")} ${choice}`;
+  // The radio buttons of a group share a name. A label may change with the form's state.
+  const choice = kind === "radio" ? `${element.getAttribute("value")} ${label}` : "";
+  const family = `${kind} ${(name || label).replace(/\d+/g, "")} ${choice}`;
   const occurrence = counts.get(family) ?? 0;
   counts.set(family, occurrence + 1);
   return {
@@ -169,6 +172,10 @@ function isInPopup(element: Element): boolean {
 function isPartOfComboBox(element: Element, kind: Kind): boolean {
   if (kind !== "picker" || element instanceof HTMLInputElement) return false;
   return element.matches("[tabindex='-1']") && element.parentElement?.querySelector("input[role=combobox]") != null;
+}
+
+export function isDialogOpen(): boolean {
+  return [...document.querySelectorAll("dialog, [role=dialog], [role=alertdialog], [aria-modal=true]")].some(isVisible);
 }
 
 /** Finds the choices of the list that is open. */

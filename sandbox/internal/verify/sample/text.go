@@ -67,7 +67,7 @@ func stringFor(schemas parts, key, preferred string) string {
 	}
 	// A word of its own for each key shows two settings that are mixed up, and is valid code too.
 	plain := "my" + strings.Map(keepAlphanumeric, key)
-	candidates = append(candidates, TextFor(key), plain, fitLength(schemas, plain))
+	candidates = append(candidates, TextFor(key), plain, fitLength(schemas, plain), "%"+plain+"%", "{{"+plain+"}}")
 	if pattern := schemas.get("pattern"); pattern != nil {
 		candidates = append(candidates, Matching(pattern.Str())...)
 	}

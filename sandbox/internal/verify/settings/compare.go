@@ -27,6 +27,11 @@ func (l Loss) String() string {
 	return fmt.Sprintf("%s was %s, and comes back as %s", l.Path, Brief(l.Before), Brief(l.After))
 }
 
+// Equals reports whether the same became of the same value.
+func (l Loss) Equals(other Loss) bool {
+	return l.String() == other.String()
+}
+
 // Brief writes a value for a message, cut short if it is long.
 func Brief(value *jsontree.Value) string {
 	const longest = 60

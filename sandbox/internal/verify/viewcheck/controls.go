@@ -100,7 +100,7 @@ func (p *page) choose(list control, index int) []string {
 	if !p.openPopup(list) {
 		return nil
 	}
-	defer p.closePopup()
+	defer p.closePopup(list)
 	var options []string
 	p.callAgent(&options, "popupOptions")
 	if index >= len(options) {
@@ -126,12 +126,13 @@ func (p *page) openPopup(list control) bool {
 	return isReached
 }
 
-func (p *page) closePopup() {
+func (p *page) closePopup(list control) {
 	var isOpen bool
 	p.callAgent(nil, "waitForTimers", shortPatience.Milliseconds())
 	p.callAgent(&isOpen, "isPopupOpen")
 	if isOpen {
 		p.press(browser.Escape)
 	}
+	p.callAgent(nil, "waitFor", list.ID)
 	p.callAgent(nil, "blur")
 }

@@ -45,7 +45,7 @@ func (s *session) describe(found *problem) finding.Finding {
 		repeat = append(repeat, "--online")
 	}
 	return finding.Finding{
-		Diagnostic: d, Type: s.subject.ID(), Settings: found.settings, Repeat: finding.Command(repeat...),
+		Diagnostic: d, Type: s.subject.ID(), Settings: s.shrinkSaved(found), Repeat: finding.Command(repeat...),
 	}
 }
 

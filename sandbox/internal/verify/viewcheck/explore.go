@@ -3,6 +3,8 @@ package viewcheck
 import (
 	"regexp"
 	"slices"
+
+	"extpkg/sandbox/internal/verify/browser"
 )
 
 const (
@@ -16,6 +18,7 @@ const (
 
 var (
 	addsLabel    = regexp.MustCompile(`(?i)\b(add|new|another|more)\b|^\+$`)
+	helpLabel    = regexp.MustCompile(`(?i)^(help|info|information|learn more|\?)$`)
 	removesLabel = regexp.MustCompile(`(?i)remove|delete|clear|reset|restore|cancel|close|trash|^[-−×✕x]$`)
 )
 
@@ -34,12 +37,30 @@ func (s *session) useEverything() {
 	s.varyTexts()
 	for !s.isOver() {
 		next, ok := s.nextUnused()
+		if !ok && s.leaveDialog() {
+			next, ok = s.nextUnused()
+		}
 		if !ok {
 			return
 		}
 		s.use(next)
 		s.varyTexts()
 	}
+}
+
+// leaveDialog gets back to the form from a dialog that a button opened. It reports whether there was one.
+func (s *session) leaveDialog() bool {
+	var isCovered, isClosed bool
+	s.page.callAgent(&isCovered, "isCovered")
+	if !isCovered || len(s.form.rank) == 0 {
+		return false
+	}
+	s.page.press(browser.Escape)
+	s.page.callAgent(&isClosed, "waitForForm")
+	if !isClosed {
+		s.backToLastSaved()
+	}
+	return true
 }
 
 // nextUnused prefers the control that appeared last, or stands lowest, since using an earlier one may hide it.
@@ -63,6 +84,8 @@ func (s *session) nextUnused() (control, bool) {
 func (s *session) usesWanted(c control) int {
 	choices, isKnown := s.form.choices[c.ID]
 	switch {
+	case c.Kind == kindButton && helpLabel.MatchString(c.Label):
+		return 0
 	case c.Kind == kindText && !c.HasPopup:
 		return 0
 	case c.Kind == kindText:

@@ -125,7 +125,7 @@ func (s *session) couldBeStored(saved state) bool {
 	return s.splitText(saved.settings) == nil
 }
 
-// confirm reports what happens again in another fresh page, with the smallest of the others that may show it too.
+// confirm reports what happens again in another fresh page. others are the settings that may show it too.
 func (s *session) confirm(given state, first reopening, others []state) {
 	if len(first.losses) > 0 {
 		time.Sleep(clockTick)
@@ -137,14 +137,7 @@ func (s *session) confirm(given state, first reopening, others []state) {
 		s.reportReopenFailure(given, *second.failure)
 	case first.failure != nil || second.failure != nil:
 	case len(first.losses) > 0:
-		// A value that differs each time, such as a time stamp, is the view's own.
-		losses := slices.DeleteFunc(second.losses, func(loss settings.Loss) bool {
-			return !slices.ContainsFunc(first.losses, func(other settings.Loss) bool { return other.String() == loss.String() })
-		})
-		s.forgetVolatile(first.losses, losses)
-		if len(losses) > 0 {
-			s.reportLosses(s.smallestWith(given, losses, others), losses)
-		}
+		s.confirmLosses(given, first.losses, second.losses, others)
 	case second.answer.Failure != nil && first.answer.Failure != nil:
 		found := s.badAnswer(*second.answer.Failure)
 		found.settings = given.settings
@@ -157,33 +150,20 @@ func (s *session) confirm(given state, first reopening, others []state) {
 	}
 }
 
-func (s *session) forgetVolatile(suspected, confirmed []settings.Loss) {
-	for _, loss := range suspected {
-		isConfirmed := slices.ContainsFunc(confirmed, func(other settings.Loss) bool { return other.String() == loss.String() })
-		if !isConfirmed {
+// confirmLosses reports what two openings lost alike. A value that differs each time, such as a time stamp, is the
+// view's own.
+func (s *session) confirmLosses(given state, first, second []settings.Loss, others []state) {
+	var confirmed []settings.Loss
+	for _, loss := range first {
+		if slices.ContainsFunc(second, loss.Equals) {
+			confirmed = append(confirmed, loss)
+		} else {
 			delete(s.form.isEdited, loss.Path.Field())
 		}
 	}
-}
-
-// smallestWith returns the smallest settings that the view saved and that show the first of the losses too.
-func (s *session) smallestWith(given state, losses []settings.Loss, others []state) state {
-	loss := losses[0]
-	smallest := given
-	for _, other := range others {
-		holdsIt := settings.At(other.settings, loss.Path).JSON("") == loss.Before.JSON("")
-		if holdsIt && other.origin == given.origin && len(other.text) < len(smallest.text) {
-			smallest = other
-		}
+	if len(confirmed) > 0 {
+		s.reportLosses(s.shrinkLoss(given, confirmed[0], others), confirmed)
 	}
-	if smallest.text == given.text {
-		return given
-	}
-	again := s.reopen(smallest).losses
-	if slices.ContainsFunc(again, func(other settings.Loss) bool { return other.String() == loss.String() }) {
-		return smallest
-	}
-	return given
 }
 
 func (s *session) reportReopenFailure(given state, failed failure) {
