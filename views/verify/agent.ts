@@ -123,8 +123,12 @@ const agent = {
 
   pointAtOption: (index: number): Promise<Point | null> => poll(popupPatience, () => reach(findPopupOptions()[index])),
 
-  /** Whether the page uses a custom element that no script has defined. */
-  lacksElements: (): boolean => document.querySelector(":not(:defined)") !== null,
+  /** Whether the form has a custom control that no script has defined. */
+  lacksElements(): boolean {
+    const isControl = (element: Element): boolean =>
+      element.hasAttribute("name") || /select|radio|check|switch|input|field|picker|button/.test(element.localName);
+    return [...document.querySelectorAll(":not(:defined, [is])")].some(isControl);
+  },
 };
 
 function stopAnimations(): void {

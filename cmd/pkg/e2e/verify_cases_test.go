@@ -129,5 +129,8 @@ var brokenViews = []viewCase{
 	{name: "validate-gives-text", validate: `$('a').value`, want: "error view-bad-answer", mention: "validate"},
 	{name: "never-registers", page: bridgeTag + `<script>start();</script>`, want: "error view-never-registers", mention: "start is not defined"},
 	{name: "needs-cdn", form: `<script src="https://cdn.example.com/kit.js"></script><input id="a">`, init: `Kit.start();`, want: "unverified", mention: "cdn.example.com"},
+	{name: "needs-build", form: `<script src="kit.js"></script><kit-select name="mode"></kit-select><input id="a">`, save: "{mode: 1}", want: "unverified", mention: "script kit.js"},
+	{name: "behind-dialog", form: `<select id="a"><option>x<option>y</select><button onclick="$('d').showModal()">Open</button><dialog id="d">Help</dialog>`,
+		properties: `"text": {"enum": ["x"]}`, init: `$('a').value = s.text ?? 'x';`, want: "error view-breaks-schema"},
 	{name: "never-valid", validate: "false", want: "unverified", mention: "never became valid"},
 }

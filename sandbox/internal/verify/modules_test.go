@@ -137,6 +137,7 @@ func TestModulesOwnBugs(t *testing.T) {
 		{name: "optional-list", isOptional: true, body: "for (const letter of settings.text) {}", want: "warning module-absent-setting"},
 		{name: "removed", transform: "remove", body: "settings.text.trim();", want: "error module-absent-setting", mention: "remove transform"},
 		{name: "body", kind: "events", body: "document.body.addEventListener('ping', second);", want: "error module-needs-body", mention: "--before-body"},
+		{name: "observes-body", kind: "events", body: "new MutationObserver(second).observe(document.body, {childList: true});", want: "error module-needs-body"},
 		{name: "body-at-load", source: "var top = document.body.firstChild;\nmodule.exports = function () {};", want: "error module-needs-body"},
 	})
 }

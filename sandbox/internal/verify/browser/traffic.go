@@ -1,6 +1,7 @@
 package browser
 
 import (
+	"net/http"
 	"slices"
 
 	"github.com/chromedp/cdproto/cdp"
@@ -14,6 +15,8 @@ type Request struct {
 	IsData    bool
 	IsDone    bool
 	HasFailed bool
+	// IsNotFound is set beside HasFailed if the server has no such file.
+	IsNotFound bool
 
 	id network.RequestID
 }
@@ -30,22 +33,27 @@ func (t *traffic) record(event any, frame cdp.FrameID) {
 			*t = append(*t, Request{id: event.RequestID, URL: event.Request.URL, IsData: isData})
 		}
 	case *network.EventResponseReceived:
-		if event.Response.Status >= 400 {
-			t.end(event.RequestID, true)
+		if request := t.pending(event.RequestID); request != nil && event.Response.Status >= http.StatusBadRequest {
+			request.IsDone, request.HasFailed = true, true
+			request.IsNotFound = event.Response.Status == http.StatusNotFound
 		}
 	case *network.EventLoadingFinished:
-		t.end(event.RequestID, false)
+		if request := t.pending(event.RequestID); request != nil {
+			request.IsDone = true
+		}
 	case *network.EventLoadingFailed:
-		t.end(event.RequestID, true)
+		if request := t.pending(event.RequestID); request != nil {
+			request.IsDone, request.HasFailed = true, true
+		}
 	}
 }
 
-func (t traffic) end(id network.RequestID, hasFailed bool) {
-	for i := range t {
-		if t[i].id == id && !t[i].IsDone {
-			t[i].IsDone, t[i].HasFailed = true, hasFailed
-		}
+func (t *traffic) pending(id network.RequestID) *Request {
+	index := slices.IndexFunc(*t, func(request Request) bool { return request.id == id && !request.IsDone })
+	if index < 0 {
+		return nil
 	}
+	return &(*t)[index]
 }
 
 // Requests returns what the newest frame has requested so far.

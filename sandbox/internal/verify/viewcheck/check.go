@@ -2,12 +2,9 @@ package viewcheck
 
 import (
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
-	"extpkg/packager/diagnostic"
 	"extpkg/packager/manifest"
 	"extpkg/sandbox/internal/verify/browser"
 	"extpkg/sandbox/internal/verify/finding"
@@ -103,7 +100,7 @@ func (s *session) start() bool {
 		s.current.Errors = nil
 	}
 	s.judge()
-	return s.page.err == nil && !s.lacksOutsideScript()
+	return s.page.err == nil && !s.lacksScript()
 }
 
 func (s *session) open(given *jsontree.Value, origin finding.Origin) *failure {
@@ -111,19 +108,9 @@ func (s *session) open(given *jsontree.Value, origin finding.Origin) *failure {
 	return s.page.open(given)
 }
 
-// lacksOutsideScript reports whether the view visibly misses a script from a host that is out of reach.
-func (s *session) lacksOutsideScript() bool {
-	if !slices.ContainsFunc(s.page.outside, func(request browser.Request) bool { return !request.IsData }) {
-		return false
-	}
-	s.page.callAgent(&s.form.lacksElements, "lacksElements")
-	return s.form.lacksElements || s.hasProblem(finding.CodeViewThrows)
-}
-
 func (s *session) result(err error) Result {
 	result := Result{Edits: s.edits, Reopened: s.reopened}
-	if s.dependsOnOutside() {
-		result.Unverified = s.describeOutside()
+	if result.Unverified = s.whatIsLacking(); result.Unverified != "" {
 		return result
 	}
 	for _, found := range s.problems {
@@ -138,37 +125,6 @@ func (s *session) result(err error) Result {
 			"save valid settings for it in the property"
 	}
 	return result
-}
-
-// dependsOnOutside reports whether what went wrong may come of a request to another host that failed.
-func (s *session) dependsOnOutside() bool {
-	if len(s.page.outside) == 0 {
-		return false
-	}
-	if s.form.lacksElements || len(s.states) == 0 || s.hasProblem(finding.CodeViewThrows) {
-		return true
-	}
-	// Without its data a view may lack choices. A script that it never missed, such as a counter, changes nothing.
-	lacksData := slices.ContainsFunc(s.page.outside, func(request browser.Request) bool { return request.IsData })
-	return lacksData && len(s.problems) > 0
-}
-
-func (s *session) describeOutside() string {
-	var urls []string
-	for _, request := range s.page.outside {
-		url, _, _ := strings.Cut(request.URL, "?")
-		urls = append(urls, url)
-	}
-	slices.Sort(urls)
-	urls = slices.Compact(urls)
-	needs := urls[0]
-	if len(urls) > 1 {
-		needs += fmt.Sprintf(" and %s", diagnostic.Plural(len(urls)-1, "other URL"))
-	}
-	if s.page.checker.isOnline {
-		return "it needs " + needs + ", which did not load"
-	}
-	return "it needs " + needs + "; --online lets the browser reach other hosts"
 }
 
 // savedByUser returns a small set of the settings that a user can save, with as many different values as it can.

@@ -36,6 +36,10 @@ func (s *session) describe(found *problem) finding.Finding {
 	if found.edit != "" {
 		hints = append(hints, "seen after "+found.edit)
 	}
+	isStopped := found.code == finding.CodeViewNeverRegisters || found.code == finding.CodeViewThrows
+	if isStopped && s.page.missing != "" {
+		hints = append(hints, "its script "+s.page.missing+" is missing")
+	}
 	if found.advice != "" {
 		hints = append(hints, found.advice)
 	}

@@ -209,7 +209,7 @@ func (s *session) rememberGoodTexts() {
 			s.form.goodText[field.ID] = field.Value
 		}
 	}
-	if s.form.ordinary == nil && s.origin == finding.FromView && s.subject.Accepts(s.current.saved()) {
-		s.form.ordinary = s.current.saved()
+	if s.form.ordinary == nil && s.origin == finding.FromView && s.current.canSave() && s.subject.Accepts(s.current.saved()) {
+		s.form.ordinary = s.addState(s.current.saved())
 	}
 }

@@ -39,11 +39,14 @@ func (s *session) judge() {
 	}
 }
 
-func (s *session) addState(saved *jsontree.Value) {
+// addState remembers settings once, and returns them as they are remembered.
+func (s *session) addState(saved *jsontree.Value) *jsontree.Value {
 	added := newState(saved, s.origin)
-	if !slices.ContainsFunc(s.states, func(other state) bool { return other.text == added.text }) {
-		s.states = append(s.states, added)
+	if index := slices.IndexFunc(s.states, func(other state) bool { return other.text == added.text }); index >= 0 {
+		return s.states[index].settings
 	}
+	s.states = append(s.states, added)
+	return saved
 }
 
 func (s *session) problemsOf(given answer) []*problem {

@@ -66,6 +66,8 @@ type page struct {
 	// outside lists the requests to other hosts that failed, and loaded the URLs of the view's own code.
 	outside []browser.Request
 	loaded  []string
+	// missing is the first of the view's own scripts that does not exist, or "".
+	missing string
 }
 
 func (p *page) callHost(result any, method string, args ...any) {
@@ -88,6 +90,10 @@ func (p *page) token(name string) string {
 	return "%" + name + "%"
 }
 
+func (p *page) url() string {
+	return viewhost.URL(p.checker.extension, p.subject.Type)
+}
+
 // open loads the view in a fresh frame, and gives it settings, which are nil for a new component.
 func (p *page) open(settings *jsontree.Value) *failure {
 	t := p.subject.Type
@@ -95,9 +101,8 @@ func (p *page) open(settings *jsontree.Value) *failure {
 	if t.Kind != manifest.Configuration {
 		parts["extensionSettings"] = p.subject.Configuration
 	}
-	url := p.checker.viewOrigin + viewhost.URL(p.checker.extension, t)
 	var failed *failure
-	p.callHost(&failed, "open", url, parts, p.token("NAME"), registerTimeout.Milliseconds())
+	p.callHost(&failed, "open", p.checker.viewOrigin+p.url(), parts, p.token("NAME"), registerTimeout.Milliseconds())
 	p.noteRequests()
 	return failed
 }
@@ -144,6 +149,9 @@ func (p *page) noteRequests() {
 		}
 		if isOwn && !request.IsData && !slices.Contains(p.loaded, path) {
 			p.loaded = append(p.loaded, path)
+		}
+		if isOwn && !request.IsData && request.IsNotFound && p.missing == "" {
+			p.missing = strings.TrimPrefix("/"+path, strings.TrimSuffix(p.url(), p.subject.Type.ViewPath))
 		}
 	}
 }

@@ -105,7 +105,12 @@ func (s *session) reopenStates() {
 			all = append(all, saved.settings)
 		}
 	}
-	for _, index := range settings.Cover(all, maxReopened) {
+	picked := settings.Cover(all, maxReopened-1)
+	// What is lost whatever its value is best shown with plain values.
+	if ordinary := slices.Index(all, s.form.ordinary); ordinary >= 0 {
+		picked = slices.Insert(slices.DeleteFunc(picked, func(index int) bool { return index == ordinary }), 0, ordinary)
+	}
+	for _, index := range picked {
 		if s.page.err != nil {
 			return
 		}
@@ -187,7 +192,7 @@ func (s *session) reportLosses(given state, losses []settings.Loss) {
 		message += fmt.Sprintf(" (likewise %s)", strings.Join(alsoLost[:min(len(alsoLost), 5)], ", "))
 	}
 	advice := "the next save will overwrite the user's value; init must restore it, and getSettings return it"
-	if before := losses[0].Before; before != nil && (before.Text == "0" || before.Text == "false") {
+	if before := losses[0].Before; before.JSON("") == "0" || before.JSON("") == "false" {
 		advice = "0 and false are falsy: where init reads the value, write ?? in place of ||"
 	}
 	found := s.newProblem(finding.CodeViewLosesSetting, s.causeAt(losses[0].Path), message, advice)

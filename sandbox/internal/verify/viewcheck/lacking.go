@@ -1,0 +1,58 @@
+package viewcheck
+
+import (
+	"slices"
+	"strings"
+
+	"extpkg/packager/diagnostic"
+	"extpkg/sandbox/internal/verify/browser"
+	"extpkg/sandbox/internal/verify/finding"
+)
+
+func isData(request browser.Request) bool {
+	return request.IsData
+}
+
+// lacksScript reports whether the view visibly misses a script that did not load, so that using it would tell nothing.
+func (s *session) lacksScript() bool {
+	lacksOutsideScript := len(slices.DeleteFunc(slices.Clone(s.page.outside), isData)) > 0
+	if lacksOutsideScript || s.page.missing != "" {
+		s.page.callAgent(&s.form.lacksElements, "lacksElements")
+	}
+	return s.form.lacksElements || lacksOutsideScript && s.hasProblem(finding.CodeViewThrows)
+}
+
+// whatIsLacking says which request that failed may be the cause of what went wrong. It is "" if none may.
+func (s *session) whatIsLacking() string {
+	if s.form.lacksElements && s.page.missing != "" {
+		return "its controls need the script " + s.page.missing + ", which is missing; does it need a build first?"
+	}
+	if len(s.page.outside) == 0 {
+		return ""
+	}
+	isStuck := s.form.lacksElements || len(s.states) == 0 && !s.hasProblem(finding.CodeViewBadAnswer)
+	// Without its data a view may lack choices. A script that it never missed, such as a counter, changes nothing.
+	mayLackChoices := slices.ContainsFunc(s.page.outside, isData) && len(s.problems) > 0
+	if !isStuck && !mayLackChoices && !s.hasProblem(finding.CodeViewThrows) {
+		return ""
+	}
+	if s.page.checker.isOnline {
+		return "it needs " + s.describeOutside() + ", which did not load"
+	}
+	return "it needs " + s.describeOutside() + "; --online lets the browser reach other hosts"
+}
+
+func (s *session) describeOutside() string {
+	var urls []string
+	for _, request := range s.page.outside {
+		url, _, _ := strings.Cut(request.URL, "?")
+		urls = append(urls, url)
+	}
+	slices.Sort(urls)
+	urls = slices.Compact(urls)
+	const maxNamed = 3
+	if len(urls) > maxNamed {
+		return strings.Join(urls[:maxNamed], ", ") + " and " + diagnostic.Plural(len(urls)-maxNamed, "other URL")
+	}
+	return strings.Join(urls, " and ")
+}
