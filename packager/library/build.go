@@ -80,7 +80,8 @@ func (b *builder) checkNewcomer(newcomer, own *manifest.Manifest) error {
 func (b *builder) build() (*Library, diagnostic.List, error) {
 	platform := b.own().Manifest.Platform
 	if b.Engine == "" {
-		go BuiltInEngine(platform) //nolint:errcheck // it compiles while the container is made, and is asked again below
+		// It compiles while the container is made.
+		go BuiltInEngine(platform) //nolint:errcheck // the result is read below
 	}
 	library := &b.library
 	library.container = b.container()

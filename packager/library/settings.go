@@ -73,5 +73,6 @@ func checkCode(code string, parameters []string) error {
 		return nil
 	}
 	line, column := diagnostic.NewSource("", code).Position(problems[0].Start)
-	return fmt.Errorf("it is not a function body: %s (line %d, column %d of the code)", problems[0].Message, line, column)
+	return fmt.Errorf("it is not a function body: %s (line %d, column %d of the code)",
+		problems[0].Message, line, column)
 }

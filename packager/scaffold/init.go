@@ -61,7 +61,9 @@ func nameFromFolder(folder string) string {
 
 func tagsFiles(name string, options Options) files {
 	schema := strings.ReplaceAll(strings.TrimSpace(template("tags/schema.json")), "\n", "\n      ")
-	placeholders := []string{"__NAME__", name, "__TITLE__", title(name), "__PLATFORM__", options.Kind, "__SCHEMA__", schema}
+	placeholders := []string{
+		"__NAME__", name, "__TITLE__", title(name), "__PLATFORM__", options.Kind, "__SCHEMA__", schema,
+	}
 	all := files{
 		manifest.FileName:        template("tags/extension.json", placeholders...),
 		"README.md":              template("tags/README.md", placeholders...),

@@ -26,7 +26,8 @@ type locale struct {
 
 // dateWords has the patterns of dates with names.
 type dateWords struct {
-	// byFields has a pattern for each supported set of weekday (E), year (y), month name (N) or number (M), and day (d).
+	// byFields has a pattern for each supported set of weekday (E), year (y), month name (N) or number (M),
+	// and day (d).
 	byFields map[string]string
 	// short is the pattern of dateStyle "short".
 	short          string
