@@ -20,6 +20,12 @@ var shop = map[string]string{
 	"lib/events/start.js": `module.exports = function (s, trigger) { trigger(); };`,
 	"lib/events/never.js": `module.exports = function () {};`,
 	"lib/events/later.js": `module.exports = function (s, trigger) { setTimeout(trigger, s.seconds * 1000); };`,
+	"lib/events/route.js": `module.exports = function (s, trigger) {
+		var url = location.href, push = history.pushState;
+		function check() { setTimeout(function () { if (url !== location.href) trigger(); }); }
+		history.pushState = function () { push.apply(history, arguments); check(); };
+		window.addEventListener('popstate', check);
+	};`,
 	"lib/events/press.js": `module.exports = function (s, trigger) {
 		document.addEventListener('click', function (e) { if (e.target.matches(s.selector)) trigger({ id: e.target.id }); });
 	};`,
@@ -56,6 +62,7 @@ var shopProperty = fmt.Sprintf(`{"dataElements": {"Visitor": %s, "Basket": %s}, 
 		rule("Widget", use("events/start", `{}`), use("actions/widget", `{}`)),
 		rule("Vendor", use("events/start", `{}`), use("actions/broken", `{}`)),
 		rule("Case", use("conditions/equals", `{"left": "%Visitor%", "value": "anna"}`)),
+		rule("Route", use("events/route", `{}`)),
 		rule("Timer", use("events/later", `{"seconds": 1}`)),
 		rule("Buy", use("events/press", `{"selector": "form.cart > button#buy[name='go']"}`)),
 		rule("Unfired", use("events/never", `{}`),
@@ -94,7 +101,7 @@ func TestARefactoringIsNoDifference(t *testing.T) {
 	report := replayFile(t, writeExtension(t, refactored, nil), filepath.Join(published, "launch.min.js"), patient)
 	expectLines(t, lines(report.Differences))
 	expectLines(t, messages(report.Diagnostics))
-	if !report.OK || report.Reached != 17 || report.RuleOutcomes != 5 {
+	if !report.OK || report.Reached != 18 || report.RuleOutcomes != 5 {
 		t.Errorf("got %+v", report)
 	}
 	var unchecked []string
@@ -114,6 +121,7 @@ func TestEachKindOfBugIsReportedWithItsRule(t *testing.T) {
 	buggy := changed(shop, map[string]string{
 		"main.js":                    edit("main.js", "ready", "steady"),
 		"hosted/widget.js":           edit("hosted/widget.js", "v=1", "v=2"),
+		"lib/events/route.js":        edit("lib/events/route.js", " check(); }", " }"),
 		"lib/events/later.js":        edit("lib/events/later.js", "1000", "3000"),
 		"lib/events/press.js":        edit("lib/events/press.js", "'click'", "'dblclick'"),
 		"lib/conditions/flag.js":     edit("lib/conditions/flag.js", "s.pass", "s.passes"),
@@ -135,6 +143,7 @@ func TestEachKindOfBugIsReportedWithItsRule(t *testing.T) {
 		`request Widget body.v: 1 => 2`,
 		`event Timer: triggers at 1000 ms, when document.readyState is "complete" => `+
 			`triggers at 3000 ms, when document.readyState is "complete"`,
+		`event Route: triggers once => does not trigger`,
 		`event Buy: triggers once => does not trigger`,
 		`rule Pixel: success => condition_not_met`,
 		`condition Pixel: true => false`,

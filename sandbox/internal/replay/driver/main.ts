@@ -8,7 +8,7 @@ import { host, scope } from "../../page/web/native";
 import { callComponent } from "./calls";
 import { instrument, library, modulePaths } from "./container";
 import { type Recorder, componentAt, connect, plan, recorder, stringify } from "./context";
-import { chooseStimuli, eventsUnderTest, stimulate, targetOf, watchListeners } from "./events";
+import { type Stimulus, chooseStimuli, eventsUnderTest, stimulate, targetOf, watchListeners } from "./events";
 import { watchOutcomes } from "./outcomes";
 import { applySample, assumeValues, inCapitals } from "./samples";
 
@@ -58,7 +58,11 @@ export const addEventTargets = (): void => eventsUnderTest().forEach(targetOf);
 
 export const proposeStimuli = (): void => recorder.Propose(stringify(chooseStimuli(modulePaths)));
 
-export { stimulate as setOff };
+export function setOff(stimulus: Stimulus): Promise<void> {
+  stimulate(stimulus);
+  // What a listener defers must not be taken for the effect of the next stimulus.
+  return advance(0);
+}
 
 let restore: (() => void)[] = [];
 
