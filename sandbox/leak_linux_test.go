@@ -85,3 +85,13 @@ func TestEditsLeakNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestPollingFollowsEditsWithoutAWatch(t *testing.T) {
+	before := resourcesInUse()
+	s := serveExample(t, ServeOptions{Poll: true})
+	if added := resourcesInUse().watches - before.watches; added > 0 {
+		t.Errorf("the server took %d watches", added)
+	}
+	s.write("src/lib/actions/show.js", "module.exports = () => 'polled';")
+	s.await(libraryRoute, "'polled'")
+}

@@ -182,7 +182,7 @@ func TestOnlyAWebLibraryIsOpenToOtherSites(t *testing.T) {
 	const setting = "collect.example.com"
 	edge := serveCopy(t, "../testdata/tags-edge", ServeOptions{})
 	edge.await(libraryRoute, setting)
-	request, _ := http.NewRequestWithContext(t.Context(), "GET", edge.url+libraryRoute, nil)
+	request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, edge.url+libraryRoute, nil)
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		t.Fatal(err)
@@ -239,10 +239,4 @@ func TestTheEditorGetsThePlaceOfASyntaxError(t *testing.T) {
 			t.Errorf("%s gave %s", request, answer)
 		}
 	}
-}
-
-func TestServeFollowsEditsByPolling(t *testing.T) {
-	s := serveExample(t, ServeOptions{Poll: true})
-	s.write("src/lib/actions/show.js", "module.exports = () => 'polled';")
-	s.await(libraryRoute, "'polled'")
 }

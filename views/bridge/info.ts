@@ -18,7 +18,7 @@ export interface InfoParts {
 export function initInfo({ settings, schema, extensionSettings, propertySettings, company }: InfoParts): Info {
   const info: Info = {
     settings,
-    propertySettings: { domains: ["example.com"], ...propertySettings },
+    propertySettings: { id: "PR0", domains: ["example.com"], ...propertySettings },
     company: { id: "CO0", orgId: "000000000000000000000000@AdobeOrg", tenantId: "example", ...company },
     tokens: { imsAccess: "not-a-real-token" },
     apiEndpoints: { reactor: "https://reactor.adobe.io" },

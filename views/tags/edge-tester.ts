@@ -25,16 +25,18 @@ export function edgeTesterPage({ own }: Workspace, store: PropertyStore): Page {
   });
   async function send(): Promise<void> {
     if (!(await editor.validate())) return;
-    await output.run({ event: JSON.parse(editor.text) }, "The property has no rules yet. Add one under Property.");
+    if (!store.property.rules?.length && !store.error) {
+      output.showPlaceholder(empty("No rules yet", "Add one under Property, and save it."));
+      return;
+    }
+    await output.run({ event: JSON.parse(editor.text) }, "No rule logged or requested anything.");
   }
   const unsaved = box("stack", unsavedNotice(store));
   const advice = h("small", {}, 'An event with "xdm" and "data", or a whole request with "event" and "request".');
   const eventCard = card("Event", [button("Send", send, "primary")], unsaved, advice, editor.element);
   return {
     element: box("split", eventCard, card("Outcome", [], output.element)),
-    changed() {
-      fill(unsaved, unsavedNotice(store));
-      output.outdate("A file has changed since.");
-    },
+    changed: () => output.outdate("A file has changed since."),
+    unsavedChanged: () => fill(unsaved, unsavedNotice(store)),
   };
 }

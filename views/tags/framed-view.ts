@@ -18,7 +18,7 @@ let viewsOpened = 0;
 /** A type's real view, under the errors that it has had. They count in the problems badge while it is open. */
 export class FramedView implements View {
   private readonly problemList = box("stack view-problems");
-  readonly element = box("view", this.problemList);
+  readonly element = box("view framed", this.problemList);
   isWorking = false;
   private readonly frame: ViewFrame;
   /** By message and stack, since a view often repeats an error on every key. */

@@ -12,10 +12,14 @@ import { Sidebar } from "./sidebar";
 import { usesOf } from "./starting-points";
 import { TestPage } from "./test-page";
 import { TypePage } from "./type-page";
+import { forgetVerifyReports } from "./verify-panel";
 
 class Workbench implements Workspace {
   extensions: Extension[] = [];
-  private readonly store = new PropertyStore(() => this.showSidebar());
+  private readonly store = new PropertyStore(() => {
+    this.showSidebar();
+    this.page?.unsavedChanged?.();
+  });
   private readonly sidebar: Sidebar;
   private page?: Page;
   private route = "";
@@ -50,6 +54,7 @@ class Workbench implements Workspace {
     const newBundles = extensions[0]?.bundles?.filter((file) => !knownBundles.includes(file)) ?? [];
     // While the manifest is broken, the last good one keeps the page and its edits.
     if (extensions.length > 0) this.extensions = extensions;
+    forgetVerifyReports(this);
     if (this.page) {
       this.showSidebar();
       this.page.changed([...files, ...newBundles]);
@@ -81,6 +86,7 @@ class Workbench implements Workspace {
     this.route = decodeURIComponent(location.hash.slice("#/".length)) || this.defaultRoute();
     this.page = this.createPage();
     this.showSidebar();
+    this.app.sidebar.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
     const advice = "Choose one from the list.";
     fill(this.app.main, this.page?.element ?? empty(`There is no type "${this.route}"`, advice));
   }

@@ -99,6 +99,8 @@ export interface Page {
   element: HTMLElement;
   /** Follows a save. */
   changed(files: string[]): void;
+  /** Follows the property as it gains or loses unsaved changes. */
+  unsavedChanged?(): void;
   close?(): void;
 }
 

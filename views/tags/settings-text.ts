@@ -45,7 +45,8 @@ export function summarize(settings: Settings | undefined): string {
   const parts = Object.entries(settings ?? {}).map(([key, value]) => {
     const isSecret = /password|secret|token/i.test(key) && typeof value === "string";
     if (isSecret) return `${key}: •••`;
-    return `${key}: ${typeof value === "string" ? value : JSON.stringify(value)}`;
+    const isPlainText = typeof value === "string" && value.trim() !== "";
+    return `${key}: ${isPlainText ? value : JSON.stringify(value)}`;
   });
   const summary = parts.join(" · ").replaceAll(/\s+/g, " ");
   return summary.length > maxSummaryLength ? `${summary.slice(0, maxSummaryLength)}…` : summary;

@@ -2,7 +2,7 @@
 
 import { type Report, firstFrame } from "../bridge/report";
 import type { Diagnostic } from "../shell/api";
-import { type Child, box, button, card, empty, fill, h, withTip } from "../shell/dom";
+import { type Child, box, button, card, empty, fill, h, notice, withTip } from "../shell/dom";
 import type { SendRequest } from "../testpage/send";
 import { type Page, type Property, type Workspace, builtInExtension, isViewFile } from "./model";
 import { unsavedNotice } from "./property-bar";
@@ -59,6 +59,12 @@ export class TestPage implements Page {
     if (files.some((file) => !isViewFile(this.workspace, file))) this.reload();
   }
 
+  unsavedChanged(): void {
+    const hasNoRules = this.store.isLoaded && !this.workspace.property.rules?.length;
+    const advice = hasNoRules && notice("info", "There are no rules yet. Add one under Property, and save it.");
+    fill(this.top, unsavedNotice(this.store), advice, this.sendButtons());
+  }
+
   close(): void {
     this.listening.abort();
     this.clear();
@@ -76,7 +82,7 @@ export class TestPage implements Page {
 
   private reload(): void {
     this.clear();
-    fill(this.top, unsavedNotice(this.store), this.sendButtons());
+    this.unsavedChanged();
     this.frame.src = this.url();
   }
 

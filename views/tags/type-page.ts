@@ -83,12 +83,20 @@ export class TypePage implements Page {
   private viewCard(): HTMLElement {
     const editInfo = button("Edit JSON…", () => this.editInfo());
     const reload = button("Reload", () => this.reloadView());
+    const widen = button("Widen", () => {
+      widen.textContent = this.element.classList.toggle("widened") ? "Narrow" : "Widen";
+    });
     const tools = [
-      this.picker,
-      withTip(editInfo, "Open the view with settings, or other details from Tags, that you write as JSON"),
+      withTip(widen, "Give the view the whole width, as it has in Tags"),
       withTip(reload, "Load the view again, with the settings that it has now"),
     ];
-    const viewCard = card("", tools, this.warning, this.holder);
+    const start = box(
+      "row starting-point",
+      h("small", {}, "Open with"),
+      this.picker,
+      withTip(editInfo, "Open the view with settings, or other details from Tags, that you write as JSON"),
+    );
+    const viewCard = card("", tools, start, this.warning, this.holder);
     viewCard.querySelector("h2")?.replaceWith(this.heading);
     return viewCard;
   }
@@ -102,7 +110,7 @@ export class TypePage implements Page {
     });
     list.ariaLabel = "Settings to open the view with";
     const hadFocus = this.picker.contains(document.activeElement);
-    fill(this.picker, withTip(list, list.ariaLabel));
+    fill(this.picker, list);
     if (hadFocus) list.focus();
   }
 

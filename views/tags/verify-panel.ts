@@ -30,11 +30,26 @@ function summary({ diagnostics, unverified, verified, tried }: Report): Child {
   return notice(unverified.length > 0 ? "info" : "ok", `No problems in ${parts}, after ${effort}.`);
 }
 
-/** The card that runs pkg verify for one type. Its findings count in the problems badge until a file changes. */
+/** By type, the reports that no save has outdated yet. Their findings count in the badge on every page. */
+const currentReports = new Map<string, Report>();
+
+function showInBadge({ app }: Workspace): void {
+  app.setProblems(
+    "verify",
+    [...currentReports.values()].flatMap((report) => report.diagnostics),
+  );
+}
+
+export function forgetVerifyReports(workspace: Workspace): void {
+  currentReports.clear();
+  showInBadge(workspace);
+}
+
+/** The card that runs pkg verify for one type. */
 export class VerifyPanel {
   readonly element: HTMLElement;
   private readonly output = new Result(
-    h("p", { className: "muted" }, "Looks for settings on which the view, the schema and the module disagree."),
+    h("p", { className: "muted" }, "Finds where the view, the schema and the module disagree."),
   );
   private running?: AbortController;
   private wasOvertaken = false;
@@ -48,17 +63,17 @@ export class VerifyPanel {
     const start = button("Verify", () => this.verify());
     this.element = card("Verify", [withTip(start, `Run pkg verify --only ${type.id}`)], this.output.element);
     this.element.classList.add("verify");
+    const known = currentReports.get(type.id);
+    if (known) this.show(known);
   }
 
   outdate(): void {
     this.wasOvertaken = true;
     this.output.outdate("A file has changed since.");
-    this.workspace.app.setProblems("verify", []);
   }
 
   close(): void {
     this.running?.abort();
-    this.workspace.app.setProblems("verify", []);
   }
 
   private async verify(): Promise<void> {
@@ -79,8 +94,12 @@ export class VerifyPanel {
       h("div", {}, h("span", { className: "badge" }, "not verified"), ` The ${part}: ${reason}`),
     );
     this.output.show(...report.diagnostics.map((finding) => this.findingRow(finding)), ...unverified, summary(report));
-    this.workspace.app.setProblems("verify", report.diagnostics);
-    if (this.wasOvertaken) this.outdate();
+    if (this.wasOvertaken) {
+      this.outdate();
+      return;
+    }
+    currentReports.set(this.type.id, report);
+    showInBadge(this.workspace);
   }
 
   private findingRow(finding: Finding): HTMLElement {

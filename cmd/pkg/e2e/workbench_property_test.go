@@ -80,6 +80,23 @@ func TestComponentsAreCopiedAndMovedByKeyboard(t *testing.T) {
 	}
 }
 
+func TestAComponentIsDraggedToAnotherRule(t *testing.T) {
+	top := newBrowser(t).open(startServe(t, copyExample(t, "tags-web")) + "/#/property")
+	top.waitForText("Path Matches")
+	drag := func(target string) {
+		top.eval(`[['rules 0 conditions 0', 'dragstart'], ['` + target + `', 'drop']].forEach(([key, type]) =>
+			document.querySelector('[data-key="' + key + '"]').dispatchEvent(new DragEvent(type, {bubbles: true})))`)
+	}
+	drag("rules 1 actions add") // a condition is no action, so it stays
+	drag("rules 1 conditions add")
+	const want = `[["Page Top"],[],["Show Notice"],["Scroll Depth"],["Path Matches"],["Run Script"]]`
+	got := top.eval(`[...document.querySelectorAll('.components')].map((list) =>
+		[...list.querySelectorAll('strong')].map((name) => name.textContent))`)
+	if got != want {
+		t.Errorf("the rules have %s", got)
+	}
+}
+
 func TestWorkbenchNeverOverwritesAnEditOnDisk(t *testing.T) {
 	dir := copyExample(t, "tags-web")
 	top := newBrowser(t).open(startServe(t, dir) + "/#/property")

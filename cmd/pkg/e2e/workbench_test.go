@@ -215,4 +215,11 @@ func TestAFindingOfVerifyLoadsItsSettingsIntoTheView(t *testing.T) {
 	pressButton(top, "Load these settings")
 	b.frame("show.html").waitFor("document.querySelector('#message').value && !document.querySelector('#onDismiss').value")
 	waitForTextIn(top, ".result:not(.outdated) .moment", "bind")
+
+	// The finding counts on other pages too, until a save may have fixed it.
+	top.click("a[href='#/property']")
+	top.waitForText("Add rule")
+	waitForBadge(top, "1 error")
+	replaceInFile(t, dir, "src/lib/actions/show.js", ".bind(null)", "")
+	waitForBadge(top, "No problems")
 }
