@@ -20,6 +20,10 @@ type Column struct {
 	Role      string `json:"role"`
 	Ambiguous bool   `json:"ambiguous"`
 	Values    []any  `json:"values"`
+	// Aggregation is what Tableau applied before it exported the column, such as "sum" or "year".
+	Aggregation string `json:"aggregation,omitempty"`
+	// FormerName is how a tableau.json of an earlier version names the column, if that differs.
+	FormerName string `json:"formerName,omitempty"`
 }
 
 // reading is one way to turn cells into values of a type.
@@ -37,10 +41,11 @@ func readings(separator rune) []reading {
 		slices.Reverse(orders)
 	}
 	return []reading{
-		{"bool", "", parseBool}, numberReading(marks[0]), numberReading(marks[1]),
+		{dataType: "bool", parse: parseBool},
+		numberReading(marks[0]), numberReading(marks[1]),
 		dateReading("date", orders[0]), dateReading("date", orders[1]),
 		dateReading("date-time", orders[0]), dateReading("date-time", orders[1]),
-		{"string", "", func(cell string) (any, bool) { return cell, true }},
+		{dataType: "string", parse: func(cell string) (any, bool) { return cell, true }},
 	}
 }
 
@@ -70,8 +75,8 @@ func (r reading) apply(cells []string, tolerated int) (values []any, failed int)
 	return values, failed
 }
 
-func (t *Table) addColumn(name string, cells []string, choice Choice, separator rune) {
-	column := Column{Name: name, Type: choice.Type}
+func (t *Table) addColumn(column Column, cells []string, choice Choice, separator rune) {
+	column.Type = choice.Type
 	candidates := readings(separator)
 	if column.Type == "int" {
 		column.Type = "float"
@@ -79,17 +84,18 @@ func (t *Table) addColumn(name string, cells []string, choice Choice, separator 
 	if !slices.ContainsFunc(candidates, func(r reading) bool { return r.dataType == column.Type }) {
 		column.Type = inferType(cells, candidates)
 		if column.Type == "string" {
-			t.noteStrayText(name, cells, candidates)
+			t.noteStrayText(column.Name, cells, candidates)
 		}
 	}
 	candidates = slices.DeleteFunc(candidates, func(r reading) bool { return r.dataType != column.Type })
 	t.fill(&column, cells, candidates, choice.OtherReading, separator)
-	isNumber := column.Type == "float"
-	if isNumber && choice.Type != "float" && !slices.ContainsFunc(column.Values, hasFraction) {
+	isNumeric := column.Type == "float"
+	if isNumeric && choice.Type != "float" && !slices.ContainsFunc(column.Values, hasFraction) {
 		column.Type = "int"
 	}
 	column.Role = "dimension"
-	if isNumber && choice.Role != "dimension" && (choice.Role == "measure" || !namesALabel(name)) {
+	isQuantity := choice.Role == "measure" || column.Aggregation != "" || !namesALabel(column.Name)
+	if isNumeric && choice.Role != "dimension" && isQuantity {
 		column.Role = "measure"
 	}
 	t.Columns = append(t.Columns, column)
@@ -135,7 +141,8 @@ func (t *Table) fill(column *Column, cells []string, candidates []reading, other
 			t.note("%s was read with %s, but %s would fit as well.", column.Name, first.description, second.description)
 		}
 	}
-	if column.Values = values; failed > 0 {
+	column.Values = values
+	if failed > 0 {
 		t.note("%s: %d of its values are not of this type, and count as null.", column.Name, failed)
 	}
 }

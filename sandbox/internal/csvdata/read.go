@@ -1,12 +1,10 @@
-// Package csvdata reads CSV files, as people really save them, into typed tables.
+// Package csvdata reads CSV files and Tableau's exports, as people really save them, into typed tables.
+// It serves the stand-in for Tableau.
 package csvdata
 
 import (
-	"cmp"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -21,6 +19,8 @@ const (
 	maxCells   = 10_000_000
 	sampleRows = 50
 )
+
+var errTooManyCells = fmt.Errorf("it has more than the limit of %d cells", maxCells)
 
 // Table is a file's data, column by column.
 type Table struct {
@@ -43,119 +43,62 @@ func Parse(data []byte, choices map[string]Choice) (*Table, error) {
 	if width > maxColumns {
 		return nil, fmt.Errorf("it has more than the limit of %d columns", maxColumns)
 	}
-	header, cells, err := table.readCells(newReader(text, separator), width)
+	rows, err := readRows(text, separator, width)
 	if err != nil {
 		return nil, err
 	}
-	header = table.dropSecondHeader(header, cells)
-	table.dropTotal(cells)
-	taken := map[string]bool{}
-	for i, title := range header {
-		if title == "" && !slices.ContainsFunc(cells[i], isFilled) {
-			continue
-		}
-		title = cmp.Or(title, fmt.Sprintf("Column %d", i+1))
-		name := title
-		for n := 2; taken[name]; n++ {
-			name = fmt.Sprintf("%s %d", title, n)
-		}
-		taken[name] = true
-		table.addColumn(name, cells[i], choices[name], separator)
+	head, rows, err := table.readHeader(rows, width, separator)
+	if err != nil {
+		return nil, err
 	}
+	if err := checkWidth(rows, len(head.titles), separator); err != nil {
+		return nil, err
+	}
+	table.addColumns(head, table.dropTotal(rows), choices, separator)
 	return table, nil
+}
+
+func checkWidth(rows []row, width int, separator rune) error {
+	if width*len(rows) > maxCells {
+		return errTooManyCells
+	}
+	for _, r := range rows {
+		if len(r.cells) > width && slices.ContainsFunc(r.cells[width:], isFilled) {
+			return fmt.Errorf("line %d has %d values, but the header has %d; put quotes around a value that holds %q",
+				r.line, len(r.cells), width, separator)
+		}
+	}
+	return nil
+}
+
+func (t *Table) addColumns(head header, rows []row, choices map[string]Choice, separator rune) {
+	formerNames := uniqueNames(head.lastRow)
+	for i, name := range uniqueNames(head.titles) {
+		cells := make([]string, len(rows))
+		for j, r := range rows {
+			cells[j] = r.at(i)
+		}
+		if head.titles[i] == "" {
+			if !slices.ContainsFunc(cells, isFilled) {
+				continue
+			}
+			t.note("%s has no heading in the file.", name)
+		}
+		column := Column{Name: name, Aggregation: aggregationIn(name)}
+		choice, chosen := choices[name]
+		if formerNames[i] != name {
+			column.FormerName = formerNames[i]
+			if !chosen {
+				choice = choices[column.FormerName]
+			}
+		}
+		if choice.Role == "" && (i < head.labelColumns || slices.Contains(dateParts, column.Aggregation)) {
+			choice.Role = "dimension"
+		}
+		t.addColumn(column, cells, choice, separator)
+	}
 }
 
 func (t *Table) note(format string, args ...any) {
 	t.Notes = append(t.Notes, fmt.Sprintf(format, args...))
-}
-
-func isFilled(cell string) bool { return cell != "" }
-
-func newReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
-	return reader
-}
-
-// layout finds the separator that gives the most rows one width. It blanks Excel's "sep=" line.
-func layout(text string) (body string, separator rune, width int) {
-	candidates := []rune{'\t', ';', ',', '|'}
-	if first, rest, _ := strings.Cut(text, "\n"); len(first) == len("sep=,") && strings.HasPrefix(first, "sep=") {
-		text, candidates = "\n"+rest, []rune{rune(first[len("sep=")])}
-	}
-	separator, width = ',', 1
-	best := 0
-	for _, candidate := range candidates {
-		reader, rowsOfWidth := newReader(text, candidate), map[int]int{}
-		reader.LazyQuotes = true
-		for range sampleRows {
-			record, err := reader.Read()
-			if err != nil {
-				break
-			}
-			if rowsOfWidth[len(record)]++; len(record) > 1 && rowsOfWidth[len(record)] > best {
-				separator, width, best = candidate, len(record), rowsOfWidth[len(record)]
-			}
-		}
-	}
-	return text, separator, width
-}
-
-// nextRow returns the next row that holds anything, trimmed, and its line.
-func nextRow(reader *csv.Reader) (row []string, line int, err error) {
-	for !slices.ContainsFunc(row, isFilled) {
-		if row, err = reader.Read(); err != nil {
-			if fault, ok := errors.AsType[*csv.ParseError](err); ok {
-				err = fmt.Errorf("line %d: a quote is out of place; %s", fault.StartLine,
-					`put the value in quotes, and write each " in it twice`)
-			}
-			return nil, 0, err
-		}
-		for i := range row {
-			row[i] = strings.TrimSpace(row[i])
-		}
-	}
-	line, _ = reader.FieldPos(0)
-	return row, line, nil
-}
-
-func (t *Table) readHeader(reader *csv.Reader, width int) ([]string, error) {
-	for range sampleRows {
-		row, line, err := nextRow(reader)
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		named := len(slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return cell == "" }))
-		if err != nil || named >= min(width, 2) && len(row) >= width-1 {
-			return row, err
-		}
-		t.note("Line %d was taken as a title, and skipped.", line)
-	}
-	return nil, errors.New("it has no header row that names the columns")
-}
-
-func (t *Table) readCells(reader *csv.Reader, width int) (header []string, cells [][]string, err error) {
-	if header, err = t.readHeader(reader, width); err != nil {
-		return nil, nil, err
-	}
-	cells = make([][]string, len(header))
-	for {
-		row, line, err := nextRow(reader)
-		switch {
-		case errors.Is(err, io.EOF):
-			return header, cells, nil
-		case err != nil:
-			return nil, nil, err
-		case len(row) > len(header) && slices.ContainsFunc(row[len(header):], isFilled):
-			return nil, nil,
-				fmt.Errorf("line %d has %d values, but the header has %d; put quotes around a value that holds %q",
-					line, len(row), len(header), reader.Comma)
-		case len(cells[0])*len(header) >= maxCells:
-			return nil, nil, fmt.Errorf("it has more than the limit of %d cells", maxCells)
-		}
-		row = append(row, make([]string, max(0, len(header)-len(row)))...)
-		for i := range cells {
-			cells[i] = append(cells[i], row[i])
-		}
-	}
 }

@@ -100,3 +100,61 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestACrosstabLosesNoRow(t *testing.T) {
+	const regions = "string dimension [East West]; "
+	for text, want := range map[string]string{
+		"Region|\nEast|1,200.5\nWest|900":   "Region " + regions + "Column 2 float measure [1200.5 900]; Column 2 has no heading",
+		"Region\nEast|$12\nWest|$9":         "Region " + regions + "Column 2 int measure [12 9]",
+		"Region|\nEast|2001\nWest|1999":     "Region " + regions + "Column 2 int measure [2001 1999]",
+		"Size|\n1|12\n2|9":                  "Size int dimension [1 2]; Column 2 int measure [12 9]",
+		"|Sales\nEast|$1.5K\nWest|($2M)":    "Column 1 " + regions + "Sales int measure [1500 -2e+06]",
+		"|2023|2024\nEast|1|\nWest|3|4":     "Column 1 " + regions + "2023 int measure [1 3]; 2024 int measure [<nil> 4]",
+		"|In|Out\nEast|2000|1950\nWest|3|4": "Column 1 " + regions + "In int measure [2000 3]",
+		"|\nEast|12\nWest|9":                "Column 1 " + regions + "Column 2 int measure [12 9]; Line 2 holds",
+		"East|$12\nWest|$9":                 "Column 1 " + regions + "Column 2 int measure [12 9]; Line 1 holds",
+		"|Date|Date\nRegion|2023|2024\nEast|1|2\nWest|3|4": "Region " + regions +
+			"2023 int measure [1 3]; 2024 int measure [2 4]; The first 2 rows were taken as the headings",
+		"|Month|\nRegion|1|2\nEast|5|6\nWest|7|8": "Region " + regions + "1 int measure [5 7]; 2 int measure [6 8]",
+		"|Date\nRegion|2024\nEast|5\nWest|7":      "Region " + regions + "2024 int measure [5 7]",
+		"|2023||2024|\nRegion|In|Out|In|Out\nEast|1|2|3|4\nWest|5|6|7|8": "Region " + regions +
+			"2023 In int measure [1 5]; 2023 Out int measure [2 6]; 2024 In int measure [3 7]",
+		"|Date|Date\n|2023|2024\nRegion|Q1|Q1\nEast|1|2\nWest|3|4": "Region " + regions + "2023 Q1 int measure [1 3]",
+		"|Name|Town\n0|Ann|Graz\n1|Bo|Lyon":                        "Column 1 int dimension [0 1]; Name string dimension [Ann Bo]",
+		"Report||\nRegion|2023|2024\nEast|1|2\nWest|3|4":           "Region " + regions + "2023 int measure [1 3]",
+	} {
+		saved, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().
+			String(strings.NewReplacer("|", "\t", "\n", "\r\n").Replace(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := describe(saved, nil); !strings.HasPrefix(got, want) {
+			t.Errorf("%q:\n got %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func TestAChoiceSavedUnderAFormerNameStillHolds(t *testing.T) {
+	const crosstab = ",2023,2024\nRegion,Sales,Sales\nEast,1,2\nWest,3,4\n"
+	got := describe(crosstab, map[string]Choice{"Sales 2": {Role: "dimension"}})
+	if want := "2023 Sales int measure [1 3]; 2024 Sales int dimension [2 4]"; !strings.Contains(got, want) {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestExportedColumnsAreKnownAsAggregated(t *testing.T) {
+	for name, want := range map[string]string{
+		"SUM(Sales)": "sum measure", "SOMME(Ventes)": "sum measure", "CNTD(Order ID)": "countd measure",
+		"AGG(Profit Ratio)": "user measure", "Avg. Discount": "avg measure", "Measure Values": "user measure",
+		"YEAR(Order Date)": "year dimension", "Month of Order Date": "month dimension",
+		"Sales (EUR)": " measure", "Weight(kg)": " measure", "Summit": " measure",
+	} {
+		table, err := Parse([]byte(name+"\n7\n"), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if column := table.Columns[0]; column.Name != name || column.Aggregation+" "+column.Role != want {
+			t.Errorf("%s: got %+v, want %s", name, column, want)
+		}
+	}
+}

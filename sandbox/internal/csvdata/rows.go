@@ -1,60 +1,112 @@
 package csvdata
 
 import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
 	"slices"
 	"strings"
 )
 
-// dropSecondHeader removes a first row that has no number in any column of numbers. It holds units or, under a
-// header that names only groups of columns, the columns' names. It returns the header to use.
-func (t *Table) dropSecondHeader(header []string, cells [][]string) []string {
-	const fewestRows = 4
-	if len(cells[0]) < fewestRows {
-		return header
-	}
-	var first []string
-	labelled, unlabelled := 0, 0
-	for _, column := range cells {
-		first = append(first, column[0])
-		switch isNumeric := !slices.ContainsFunc(column[1:min(len(column), sampleRows)], isNoNumber); {
-		case isNumeric && !isNoNumber(column[0]):
-			return header
-		case isNumeric && column[0] != "":
-			labelled++
-		case !isNumeric && column[0] == "":
-			unlabelled++
-		}
-	}
-	switch {
-	case labelled > 0 && slices.Contains(header, "") && !slices.Contains(first, ""):
-		header = first
-		t.note("The header has two rows, and the second names the columns.")
-	case labelled > 0 && unlabelled > 0:
-		t.note("The row below the header was taken as units, and skipped.")
-	default:
-		return header
-	}
-	for i := range cells {
-		cells[i] = cells[i][1:]
-	}
-	return header
+// row is a line of the file that holds anything, with its cells trimmed.
+type row struct {
+	cells []string
+	line  int
+	// followsBlankCells is true below a line of separators alone.
+	followsBlankCells bool
 }
 
-func isNoNumber(cell string) bool {
-	_, withPoint := parseNumber(cell, ".", ",")
-	_, withComma := parseNumber(cell, ",", ".")
-	return !withPoint && !withComma
+func (r row) at(column int) string {
+	if column < len(r.cells) {
+		return r.cells[column]
+	}
+	return ""
+}
+
+func (r row) padded(width int) []string {
+	cells := make([]string, width)
+	copy(cells, r.cells)
+	return cells
+}
+
+func isFilled(cell string) bool { return cell != "" }
+
+func newReader(text string, separator rune) *csv.Reader {
+	reader := csv.NewReader(strings.NewReader(text))
+	reader.Comma = separator
+	reader.FieldsPerRecord = -1
+	reader.TrimLeadingSpace = separator != '\t'
+	return reader
+}
+
+// layout finds the separator that gives the most rows one width. It blanks Excel's "sep=" line.
+func layout(text string) (body string, separator rune, width int) {
+	candidates := []rune{'\t', ';', ',', '|'}
+	if first, rest, _ := strings.Cut(text, "\n"); len(first) == len("sep=,") && strings.HasPrefix(first, "sep=") {
+		text = "\n" + rest
+		candidates = []rune{rune(first[len("sep=")])}
+	}
+	separator, width = ',', 1
+	best := 0
+	for _, candidate := range candidates {
+		reader := newReader(text, candidate)
+		reader.LazyQuotes = true
+		rowsOfWidth := map[int]int{}
+		for range sampleRows {
+			record, err := reader.Read()
+			if err != nil {
+				break
+			}
+			rowsOfWidth[len(record)]++
+			if len(record) > 1 && rowsOfWidth[len(record)] > best {
+				separator, width, best = candidate, len(record), rowsOfWidth[len(record)]
+			}
+		}
+	}
+	return text, separator, width
+}
+
+func readRows(text string, separator rune, width int) ([]row, error) {
+	reader := newReader(text, separator)
+	var rows []row
+	followsBlankCells := false
+	for cellCount := 0; cellCount <= maxCells; {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return rows, nil
+		}
+		if parseErr, ok := errors.AsType[*csv.ParseError](err); ok {
+			return nil, fmt.Errorf(`line %d: a quote is out of place; put the value in quotes, and write each " in it twice`,
+				parseErr.StartLine)
+		}
+		if err != nil {
+			return nil, err
+		}
+		for i := range cells {
+			cells[i] = strings.TrimSpace(cells[i])
+		}
+		isBlank := !slices.ContainsFunc(cells, isFilled)
+		if !isBlank {
+			line, _ := reader.FieldPos(0)
+			rows = append(rows, row{cells: cells, line: line, followsBlankCells: followsBlankCells})
+			cellCount += max(len(cells), width)
+		}
+		followsBlankCells = isBlank
+	}
+	return nil, errTooManyCells
 }
 
 // dropTotal removes a spreadsheet's closing sum, which would double every measure.
-func (t *Table) dropTotal(cells [][]string) {
-	last := len(cells[0]) - 1
-	if last < 1 || !slices.Contains([]string{"total", "grand total"}, strings.ToLower(cells[0][last])) ||
-		slices.Index(cells[0], cells[0][last]) < last {
-		return
+func (t *Table) dropTotal(rows []row) []row {
+	if len(rows) < 2 {
+		return rows
 	}
-	for i := range cells {
-		cells[i] = cells[i][:last]
+	rest, label := rows[:len(rows)-1], rows[len(rows)-1].at(0)
+	isTotal := strings.EqualFold(label, "total") || strings.EqualFold(label, "grand total")
+	if !isTotal || slices.ContainsFunc(rest, func(r row) bool { return r.at(0) == label }) {
+		return rows
 	}
 	t.note("The last row was taken as a total, and skipped.")
+	return rest
 }

@@ -19,14 +19,16 @@ func numberReading(decimalMark byte) reading {
 	if decimalMark == ',' {
 		description, groupMark = "a decimal comma", "."
 	}
-	return reading{"float", description, func(cell string) (any, bool) {
+	return reading{dataType: "float", description: description, parse: func(cell string) (any, bool) {
 		return parseNumber(cell, string(decimalMark), groupMark)
 	}}
 }
 
-// parseNumber takes grouped digits, currency signs, percentages and accountants' brackets.
+// parseNumber takes grouped digits, currency signs, percentages, accountants' brackets and units as in $1.5K.
 func parseNumber(cell, decimalMark, groupMark string) (float64, bool) {
 	divisor := 1.0
+	// Without a currency or a mark, "5K" is more likely a name.
+	isFormatted := strings.ContainsFunc(cell, func(r rune) bool { return r == '.' || r == ',' || unicode.Is(unicode.Sc, r) })
 	cell = strings.TrimSpace(strings.Map(plainRune, cell))
 	if inner, ok := strings.CutSuffix(cell, "%"); ok {
 		cell, divisor = strings.TrimSpace(inner), 100
@@ -40,6 +42,11 @@ func parseNumber(cell, decimalMark, groupMark string) (float64, bool) {
 	if unsigned, ok := strings.CutSuffix(cell, "-"); ok && divisor > 0 {
 		cell, divisor = unsigned, -divisor
 	}
+	exponent := ""
+	if last := len(cell) - 1; isFormatted && last > 0 && unitExponents[cell[last]] != "" {
+		exponent = unitExponents[cell[last]]
+		cell = cell[:last]
+	}
 	whole, fraction, hasMark := strings.Cut(cell, decimalMark)
 	groups := strings.Split(strings.ReplaceAll(whole, " ", groupMark), groupMark)
 	badlyGrouped := len(groups) > 1 && (groups[0] == "" || len(groups[0]) > 3) ||
@@ -50,10 +57,12 @@ func parseNumber(cell, decimalMark, groupMark string) (float64, bool) {
 	if hasMark {
 		digits += "." + fraction
 	}
-	number, err := strconv.ParseFloat(digits, 64)
-	return number / divisor, err == nil && !badlyGrouped && !isCode && !math.IsInf(number, 0) &&
-		!strings.ContainsAny(digits, "nN_")
+	number, err := strconv.ParseFloat(digits+exponent, 64)
+	isPlain := !math.IsInf(number, 0) && !strings.ContainsAny(digits, "nN_")
+	return number / divisor, err == nil && isPlain && !badlyGrouped && !isCode
 }
+
+var unitExponents = map[byte]string{'K': "e3", 'M': "e6", 'B': "e9"}
 
 func plainRune(r rune) rune {
 	switch {
@@ -87,7 +96,7 @@ func dateReading(dataType string, dayFirst bool) reading {
 	}
 	// The layout of the last cell nearly always fits the next.
 	last := 0
-	return reading{dataType, description, func(cell string) (any, bool) {
+	return reading{dataType: dataType, description: description, parse: func(cell string) (any, bool) {
 		for i := range layouts {
 			next := (last + i) % len(layouts)
 			if moment, err := time.Parse(layouts[next], cell); err == nil {
