@@ -63,7 +63,7 @@ func previewTrex(a *app, file, locale, format string) error {
 
 func newTrexPreview(m *trex.Manifest, locale string, found diagnostic.List) trexPreview {
 	p := trexPreview{
-		findingsReport: findingsReport{true, found},
+		findingsReport: findingsReport{OK: true, Diagnostics: found},
 		Kind:           m.Kind, ID: m.ID, Version: m.Version, Locale: cmp.Or(locale, m.DefaultLocale),
 		Name: m.Resolve(m.Name, locale), Description: m.Resolve(m.Description, locale),
 		Author: m.Author, URL: m.URL, MinAPIVersion: m.MinAPIVersion,

@@ -21,13 +21,14 @@ var localePattern = pattern(`^[A-Za-z]{2,3}([_-][A-Za-z0-9]{2,4}){0,2}$`)
 // advise warns of what Tableau's schema lets pass but its documents, or its users, do not.
 func (m *Manifest) advise(found *findings) {
 	m.adviseOnVersions(found)
+	m.adviseOnURL(found)
 	if locale := m.extension.child("default-locale"); locale != nil {
 		adviseOnLocale(found, m.DefaultLocale, locale.valueAt())
 	}
-	if _, err := png.DecodeConfig(bytes.NewReader(m.Icon)); err != nil && len(m.Icon) > 0 &&
-		len(m.Icon) <= maxIconBytes {
+	hasIcon := len(m.Icon) > 0 && len(m.Icon) <= maxIconBytes
+	if _, err := png.DecodeConfig(bytes.NewReader(m.Icon)); err != nil && hasIcon {
 		found.warn(codeIcon, m.extension.child("icon").tag, "pkg build --icon FILE.png embeds one",
-			"the icon is not a PNG picture")
+			"the icon is not a PNG image")
 	}
 	texts := []*element{m.extension.child("name"), m.extension.child("description")}
 	tiles := m.extension.all("encoding")
@@ -50,9 +51,19 @@ func (m *Manifest) advise(found *findings) {
 	}
 }
 
+// adviseOnURL only warns, since it is not known how strictly Tableau reads a URI.
+func (m *Manifest) adviseOnURL(found *findings) {
+	if problem, _ := pageURL(m.URL); problem != "" {
+		return
+	}
+	if problem, hint := uriProblem(m.URL); problem != "" {
+		found.warn(codeURL, m.urlElement().valueAt(), hint, "<url> %s", problem)
+	}
+}
+
 func (m *Manifest) adviseOnVersions(found *findings) {
-	if version, _ := m.root.attribute("manifest-version"); versionPattern().MatchString(version.value) &&
-		version.value != manifestVersion {
+	version, _ := m.root.attribute("manifest-version")
+	if versionPattern().MatchString(version.value) && version.value != manifestVersion {
 		found.warn(codeVersion, version.valueAt, "your own version goes in extension-version",
 			"the only documented manifest-version is %s, not %s", manifestVersion, version.value)
 	}
@@ -60,8 +71,8 @@ func (m *Manifest) adviseOnVersions(found *findings) {
 		found.warn(codeVersion, m.extension.tag, `add extension-version="1.0.0"`,
 			"Tableau's documents ask for an extension-version")
 	}
-	if m.Kind == Viz && versionPattern().MatchString(m.MinAPIVersion) &&
-		CompareAPIVersions(m.MinAPIVersion, firstVizAPI) < 0 {
+	isOld := versionPattern().MatchString(m.MinAPIVersion) && CompareAPIVersions(m.MinAPIVersion, firstVizAPI) < 0
+	if m.Kind == Viz && isOld {
 		found.warn(codeOldAPI, m.extension.child("min-api-version").valueAt(), "write "+firstVizAPI+" or later",
 			"viz extensions need API version %s, but min-api-version is %s", firstVizAPI, m.MinAPIVersion)
 	}

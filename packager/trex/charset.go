@@ -33,8 +33,8 @@ func decode(name string, data []byte) (*diagnostic.Source, encoding.Encoding, di
 	case textfile.UTF8BOM:
 		charset = unicode.UTF8BOM
 	case textfile.UTF8, textfile.Windows1252:
-		if at := declaredCharset().FindSubmatchIndex(data); at != nil &&
-			!bytes.HasPrefix(bytes.ToLower(data[at[2]:]), []byte("utf")) {
+		at := declaredCharset().FindSubmatchIndex(data)
+		if at != nil && !bytes.HasPrefix(bytes.ToLower(data[at[2]:]), []byte("utf")) {
 			return decodeLegacy(source, data, at[2], at[3])
 		}
 	}
@@ -43,8 +43,8 @@ func decode(name string, data []byte) (*diagnostic.Source, encoding.Encoding, di
 		if r == utf8.RuneError && !strings.HasPrefix(raw[offset:], "\ufffd") {
 			const hint = `save the file as UTF-8, or declare its encoding: ` +
 				`<?xml version="1.0" encoding="windows-1252"?>`
-			fault := source.Error(codeSyntax, offset, offset+1, "this character is not saved as UTF-8")
-			return nil, nil, diagnostic.List{fault.WithHint(hint)}
+			invalid := source.Error(codeSyntax, offset, offset+1, "this character is not saved as UTF-8")
+			return nil, nil, diagnostic.List{invalid.WithHint(hint)}
 		}
 	}
 	return source, charset, nil

@@ -1,4 +1,4 @@
-// Package trex checks and packs Tableau dashboard and viz extensions.
+// Package trex checks and packs Tableau's dashboard and viz extensions.
 package trex
 
 import (
@@ -20,7 +20,9 @@ type Extension struct {
 	// Manifests are those that could be read.
 	Manifests []*Manifest
 
-	options    Options
+	options Options
+	// shippedURL replaces the manifests' own in a build.
+	shippedURL string
 	found      diagnostic.List
 	project    func() project
 	placements func() map[*Manifest]placement
@@ -48,6 +50,8 @@ type Options struct {
 	Include []string
 	// Sandboxed treats every manifest as that of a sandboxed extension, whatever its URL.
 	Sandboxed bool
+	// SourceMaps adds a source map to each bundle, for debugging.
+	SourceMaps bool
 }
 
 // Load reads the named manifests. Their pages are read when first needed.
@@ -76,12 +80,20 @@ func LoadWith(tree *filetree.Tree, manifests []string, options Options) *Extensi
 	return e
 }
 
+// hostedAt returns the extension as it would be with another URL in its manifests.
+func (e *Extension) hostedAt(url string) *Extension {
+	moved := *e
+	moved.shippedURL = url
+	moved.placements = sync.OnceValue(moved.place)
+	return &moved
+}
+
 // Check returns all that is wrong with the manifests and their pages.
 func (e *Extension) Check() diagnostic.List {
 	found := e.check()
 	for i, d := range found {
-		// Such a page stops pkg's build, but the author may have another, and the manifest is sound.
-		if webpage.IsBundleFault(d) {
+		// Such a page stops pkg's build, but the author may have another, and the manifest is valid.
+		if webpage.IsBundleError(d) {
 			found[i].Severity = diagnostic.Warning
 		}
 	}
@@ -98,17 +110,17 @@ func (e *Extension) check() diagnostic.List {
 
 func (e *Extension) checkPage(m *Manifest) diagnostic.List {
 	found := &findings{source: m.Source}
-	placed, ok := e.placements()[m]
-	if !ok {
-		e.project().checkAbsentPage(m, found)
+	placed, site := e.placements()[m], e.Site(m)
+	if site == nil {
+		e.project().explainAbsentPage(m, placed.search, found)
 		return found.list
 	}
 	if placed.wrongCase {
 		found.warn(codePage, m.urlElement().valueAt(),
-			"web servers mind letter case; rename the file or change the url",
-			"the url differs in letter case from the page %q", webpage.Relative(e.project().given, placed.page))
+			"most web servers are case-sensitive; rename the file or change the URL",
+			"the URL differs in letter case from the page %q", e.project().display(placed.page))
 	}
-	return slices.Concat(found.list, placed.site().found, e.project().rebase(checkUsage(m, placed.site(), placed.page)))
+	return slices.Concat(found.list, site.found, e.project().rebase(checkUsage(m, site)))
 }
 
 // sharedIdentities finds manifests of one folder that Tableau could not tell apart.
@@ -119,7 +131,7 @@ func (e *Extension) sharedIdentities() (found diagnostic.List) {
 		if other := first[identity]; other != nil && m.ID != "" {
 			start, end := m.Place("id")
 			found.Add(m.Source.Warning(codeSameIdentity, start, end,
-				"%s has the same id, url and version", other.Source.Name).
+				"%s has the same id, URL and version", other.Source.Name).
 				WithHint("a workbook cannot use both; give each its own id"))
 			continue
 		}

@@ -19,26 +19,26 @@ const (
 func embedIcon(data []byte) (string, error) {
 	size, err := png.DecodeConfig(bytes.NewReader(data))
 	if err != nil {
-		return "", fmt.Errorf("the icon is not a PNG picture: %w", err)
+		return "", fmt.Errorf("the icon is not a PNG image: %w", err)
 	}
 	longest := max(size.Width, size.Height)
 	if longest > maxSourceSide {
 		return "", fmt.Errorf("the icon is %dx%d, past the limit of %d pixels a side", size.Width, size.Height,
 			maxSourceSide)
 	}
-	picture, err := png.Decode(bytes.NewReader(data))
+	source, err := png.Decode(bytes.NewReader(data))
 	if err != nil {
 		return "", fmt.Errorf("the icon is damaged: %w", err)
 	}
 	fitted := image.Rect(0, 0, max(1, size.Width*iconSide/longest), max(1, size.Height*iconSide/longest))
 	fitted = fitted.Add(image.Pt(iconSide-fitted.Dx(), iconSide-fitted.Dy()).Div(2))
 	icon := image.NewNRGBA(image.Rect(0, 0, iconSide, iconSide))
-	draw.CatmullRom.Scale(icon, fitted, picture, picture.Bounds(), draw.Src, nil)
+	draw.CatmullRom.Scale(icon, fitted, source, source.Bounds(), draw.Src, nil)
 	encoded, err := encodeWithinLimit(icon)
 	return base64.StdEncoding.EncodeToString(encoded), err
 }
 
-// encodeWithinLimit gives up low bits of colour for a picture so noisy that it would pass Tableau's limit.
+// encodeWithinLimit gives up low bits of colour for an image so noisy that it would pass Tableau's limit.
 func encodeWithinLimit(icon *image.NRGBA) ([]byte, error) {
 	encoder := png.Encoder{CompressionLevel: png.BestCompression}
 	for mask := byte(0xfe); ; mask <<= 1 {

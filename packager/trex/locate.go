@@ -2,10 +2,10 @@ package trex
 
 import (
 	"errors"
+	"fmt"
 	"net/url"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -13,50 +13,31 @@ import (
 	"extpkg/packager/internal/webpage"
 )
 
-// maxClimb is how many folders above the given one a page or its files may lie.
-const maxClimb = 6
-
-// project is the given tree with the folders above it, as far as the repository's root.
-type project struct {
-	tree *filetree.Tree
-	// given is the path of the given tree in it.
-	given string
-}
-
-func projectAround(given *filetree.Tree) project {
-	around := project{given, "."}
-	if given.Dir() == "" {
-		return around
-	}
-	for range maxClimb {
-		dir := around.tree.Dir()
-		if _, err := os.Lstat(filepath.Join(dir, ".git")); err == nil || filepath.Dir(dir) == dir {
-			break
-		}
-		parent, err := filetree.Folder(filepath.Dir(dir))
-		if err != nil {
-			break
-		}
-		if _, err := parent.Find(filepath.Base(dir)); err != nil {
-			break
-		}
-		around = project{parent, path.Join(filepath.Base(dir), around.given)}
-	}
-	return around
-}
+const maxPageSize = 64 << 20
 
 // location is where in the project a manifest's page lies.
 type location struct {
 	page string
-	// webRoot is the folder that the url's "/" stands for, or "" if only its end matched.
-	webRoot string
-	// wrongCase is true if the url spells the page in another letter case.
+	// root is the folder from which the end of the URL's path leads to the page.
+	root string
+	// wrongCase is true if the URL spells the page in another letter case.
 	wrongCase bool
 }
 
-// pagePaths returns the files that a server may answer an address with.
-func pagePaths(address string) []string {
-	parsed, err := url.Parse(address)
+// search is the outcome of looking for a manifest's page.
+type search struct {
+	location
+	// rivals are the pages that could be meant, if there are several. Then none is taken.
+	rivals []string
+	// passedOver are pages that fit the URL too, but are templates, copies, or further from the manifest.
+	passedOver []string
+	// config is the sandbox configuration that names the page's folder, if any does.
+	config string
+}
+
+// pagePaths returns the files that a server may answer a URL with.
+func pagePaths(link string) []string {
+	parsed, err := url.Parse(link)
 	if err != nil || parsed.Host == "" {
 		return nil
 	}
@@ -70,59 +51,170 @@ func pagePaths(address string) []string {
 	return []string{name + ".html", name + "/index.html"}
 }
 
-// locate finds the longest end of the url's path that names a file, nearest to the manifest.
-func (p project) locate(m *Manifest) (location, bool) {
-	home := path.Join(p.given, path.Dir(m.Source.Name))
+// locate finds the longest end of the URL's path that names a page, unless a sandbox configuration says where it is.
+func (p project) locate(m *Manifest) search {
+	home := p.homeOf(m)
+	if found, ok := p.locateInSandbox(m); ok {
+		return found
+	}
 	for _, name := range pagePaths(m.URL) {
-		for end, more := name, true; more; _, end, more = strings.Cut(end, "/") {
-			for _, folder := range p.foldersFor(home, end) {
-				found := location{page: path.Join(folder, end)}
-				_, err := p.tree.FindFile(found.page)
-				if fault, ok := errors.AsType[*filetree.FindError](err); ok && fault.Fault == filetree.WrongCase {
-					found.page, found.wrongCase, err = fault.Actual, true, nil
-				}
-				if end == name {
-					found.webRoot = folder
-				}
-				if err == nil {
-					return found, true
-				}
+		parts := strings.Split(name, "/")
+		for i := range parts {
+			end := strings.Join(parts[i:], "/")
+			nearby := p.pagesAt(p.foldersAbove(home, end), end)
+			built := p.pagesAt(outputFolders(home, end, m.URL), end)
+			if len(nearby)+len(built) > 0 {
+				return p.choose(home, nearby, built, i == 0)
 			}
 		}
 	}
-	return location{}, false
+	return search{}
 }
 
-// foldersFor returns where the end of a url's path may start. A bare file
-// name such as index.html says too little to be sought above the given folder.
-func (p project) foldersFor(home, end string) []string {
+// choose picks among the pages that one end of the URL leads to.
+func (p project) choose(home string, nearby, built []location, isWholePath bool) search {
+	isTemplate := func(at location) bool { return isTemplate(at.page, p.textOf(at.page)) }
+	all := slices.Concat(nearby, built)
+	nearby = slices.DeleteFunc(nearby, isTemplate)
+	built = slices.DeleteFunc(built, isTemplate)
+	best := slices.Concat(nearby, built, all)[0]
+	var others []string
+	for _, other := range built {
+		if p.textOf(other.page) != p.textOf(best.page) {
+			others = append(others, other.page)
+		}
+	}
+	if len(nearby) == 0 && len(others) > 0 {
+		return search{rivals: append([]string{best.page}, others...)}
+	}
+	// The URL may lead to another folder only because the manifest's was copied or renamed.
+	if own, ok := p.pageAt(home, path.Base(best.page)); ok && !isInside(home, best.page) && !isTemplate(own) {
+		usesAPI := libraryName().MatchString(p.textOf(own.page))
+		if usesAPI || !isWholePath {
+			return search{rivals: []string{own.page, best.page}}
+		}
+	}
+	outcome := search{location: best}
+	for _, other := range all {
+		if other != best {
+			outcome.passedOver = append(outcome.passedOver, other.page)
+		}
+	}
+	return outcome
+}
+
+// textOf returns a page's text, or "" if it cannot be read, which loading it will report.
+func (p project) textOf(page string) string {
+	source, err := p.tree.ReadSource(page, maxPageSize)
+	if err != nil {
+		return ""
+	}
+	return source.Text
+}
+
+// isTemplate spots the source of a page whose scripts are added by the author's own build.
+func isTemplate(name, text string) bool {
+	folder := path.Base(path.Dir(name))
+	return strings.Contains(text, "%PUBLIC_URL%") || (folder == "src" || folder == "public") && !webpage.HasScripts(text)
+}
+
+func (p project) pagesAt(folders []string, end string) []location {
+	var found []location
+	for _, folder := range folders {
+		if at, ok := p.pageAt(folder, end); ok {
+			found = append(found, at)
+		}
+	}
+	return found
+}
+
+func (p project) pageAt(folder, end string) (location, bool) {
+	at := location{page: path.Join(folder, end), root: folder}
+	_, err := p.tree.FindFile(at.page)
+	if findErr, ok := errors.AsType[*filetree.FindError](err); ok && findErr.Fault == filetree.WrongCase {
+		at.page = findErr.Actual
+		at.wrongCase = true
+		return at, true
+	}
+	return at, err == nil
+}
+
+// foldersAbove returns the manifest's folder and those above it. A bare file name such as index.html says too
+// little to be sought above the given folder, except from a public folder, which belongs to its parent.
+func (p project) foldersAbove(home, end string) []string {
+	top := "."
+	if !strings.Contains(end, "/") {
+		top = p.given
+		if path.Base(home) == "public" {
+			top = commonFolder(top, path.Dir(home))
+		}
+	}
 	folders := []string{home}
-	for folder := home; folder != "." && (folder != p.given || strings.Contains(end, "/")); {
+	for folder := home; folder != top; {
 		folder = path.Dir(folder)
 		folders = append(folders, folder)
-	}
-	for _, usual := range []string{"dist", "build", "public", "src"} {
-		folders = append(folders, path.Join(home, usual))
 	}
 	return folders
 }
 
-// checkAbsentPage warns of a page that is plainly meant to lie beside its manifest:
-// a page there has nearly its name, or the url names that very folder.
-func (p project) checkAbsentPage(m *Manifest, found *findings) {
+// outputFolders returns where build tools and hosts usually keep the pages of a project.
+func outputFolders(home, end, link string) []string {
+	names := []string{"dist", "build", "public", "src"}
+	if path.Base(home) == "public" {
+		names = append(names, "../dist", "../build")
+	}
+	// GitHub Pages publishes docs. Elsewhere its index.html is more likely a manual.
+	if strings.Contains(end, "/") || strings.Contains(strings.ToLower(link), ".github.io/") {
+		names = append(names, "docs")
+	}
+	folders := make([]string, len(names))
+	for i, name := range names {
+		folders[i] = path.Join(home, name)
+	}
+	return folders
+}
+
+// explainAbsentPage warns where a manifest without a page is not simply that of a page hosted elsewhere.
+func (p project) explainAbsentPage(m *Manifest, outcome search, found *findings) {
+	at := m.urlElement().valueAt()
+	switch {
+	case len(outcome.rivals) > 0:
+		found.warn(codePageAmbiguous, at,
+			"put the manifest beside the page that you mean, and end its URL with that page's own path",
+			"the URL could mean %s", p.quoteAll(outcome.rivals))
+	case outcome.config != "":
+		found.warn(codePage, at, "run your own build first, or correct the path there",
+			"%s maps the URL to %q, which lacks the page", p.display(outcome.config), p.display(outcome.root))
+	default:
+		p.checkPageBesideManifest(m, found)
+	}
+}
+
+func (p project) quoteAll(names []string) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = fmt.Sprintf("%q", p.display(name))
+	}
+	return strings.Join(quoted, " or ")
+}
+
+// checkPageBesideManifest warns of a page that is plainly meant to lie beside its manifest:
+// a page there has nearly its name, or the URL names that very folder.
+func (p project) checkPageBesideManifest(m *Manifest, found *findings) {
 	names := pagePaths(m.URL)
 	if len(names) != 1 || !localPattern().MatchString(m.URL) {
 		return
 	}
-	home, file := path.Join(p.given, path.Dir(m.Source.Name)), path.Base(names[0])
+	home, file := p.homeOf(m), path.Base(names[0])
 	hint := ""
 	_, err := p.tree.Find(path.Join(home, file))
-	if fault, ok := errors.AsType[*filetree.FindError](err); ok && webpage.IsHTML(p.tree.Nearest(fault)) {
-		hint = `did you mean "` + path.Base(p.tree.Nearest(fault)) + `"?`
+	if findErr, ok := errors.AsType[*filetree.FindError](err); ok && webpage.IsHTML(p.tree.Nearest(findErr)) {
+		hint = fmt.Sprintf("did you mean %q?", path.Base(p.tree.Nearest(findErr)))
 	}
 	children, _ := p.tree.List(home) // the manifest was read from it
 	holdsPages := slices.ContainsFunc(children, func(child os.DirEntry) bool { return webpage.IsHTML(child.Name()) })
-	if hint != "" || holdsPages && home != "." && path.Base(path.Dir(names[0])) == path.Base(home) {
+	namesHome := home != "." && path.Base(path.Dir(names[0])) == path.Base(home)
+	if hint != "" || holdsPages && namesHome {
 		found.warn(codePage, m.urlElement().valueAt(), hint, "the page %q is not beside the manifest", file)
 	}
 }

@@ -71,13 +71,13 @@ type Encoding struct {
 
 // Parse reads and checks one manifest. The result is nil if no extension can be made out.
 func Parse(name string, data []byte) (*Manifest, diagnostic.List) {
-	source, charset, faults := decode(name, data)
-	if faults != nil {
-		return nil, faults
+	source, charset, errs := decode(name, data)
+	if errs != nil {
+		return nil, errs
 	}
-	root, faults := parseXML(source)
-	if faults != nil {
-		return nil, faults
+	root, errs := parseXML(source)
+	if errs != nil {
+		return nil, errs
 	}
 	found := &findings{source: source}
 	extension := validate(root, found)
@@ -93,10 +93,16 @@ func Parse(name string, data []byte) (*Manifest, diagnostic.List) {
 func (m *Manifest) read() {
 	e, author := m.extension, m.extension.child("author")
 	m.ID, m.Version = e.get("id"), e.get("extension-version")
-	m.DefaultLocale, m.MinAPIVersion = e.child("default-locale").trimmed(), e.child("min-api-version").trimmed()
+	m.DefaultLocale = e.child("default-locale").trimmed()
+	m.MinAPIVersion = e.child("min-api-version").trimmed()
 	m.URL = m.urlElement().trimmed()
 	m.Name, m.Description = textOf(e.child("name")), textOf(e.child("description"))
-	m.Author = Author{author.get("name"), author.get("email"), author.get("organization"), author.get("website")}
+	m.Author = Author{
+		Name:         author.get("name"),
+		Email:        author.get("email"),
+		Organization: author.get("organization"),
+		Website:      author.get("website"),
+	}
 	if icon, err := decodeIcon(e.child("icon").trimmed()); err == nil {
 		m.Icon = icon
 	}
@@ -112,14 +118,14 @@ func (m *Manifest) read() {
 	for _, resource := range m.root.child("resources").all("resource") {
 		id := resource.get("id")
 		for _, text := range resource.all("text") {
-			m.resources[id] = append(m.resources[id], translation{text.get("locale"), text.trimmed()})
+			m.resources[id] = append(m.resources[id], translation{locale: text.get("locale"), text: text.trimmed()})
 		}
 	}
 }
 
 func (m *Manifest) urlElement() *element { return m.extension.child("source-location").child("url") }
 
-func textOf(e *element) Text { return Text{e.trimmed(), e.get("resource-id")} }
+func textOf(e *element) Text { return Text{literal: e.trimmed(), resourceID: e.get("resource-id")} }
 
 func encodingOf(e *element) Encoding {
 	tile := Encoding{

@@ -150,12 +150,12 @@ func FuzzParse(f *testing.F) {
 		if found.HasErrors() {
 			return
 		}
-		const address = "https://www.example.com/é?a&b"
-		shipped, err := m.with(address, "AAAA")
+		const link = "https://www.example.com/é?a&b"
+		shipped, err := m.with(link, "AAAA")
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again, found := Parse("a.trex", shipped); found.HasErrors() || again.URL != address {
+		if again, found := Parse("a.trex", shipped); found.HasErrors() || again.URL != link {
 			t.Fatalf("the shipped manifest is damaged: %v", found)
 		}
 	})

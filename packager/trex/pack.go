@@ -18,26 +18,16 @@ var unsafeInName = pattern(`[^\pL\pN._+-]+`)
 
 // Pack checks the extension and, if there is no error, plans one zip for each manifest.
 func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.List) {
-	found := e.check()
-	icon := ""
-	refuse := func(hint, format string, args ...any) {
-		found.Add(diagnostic.Diagnostic{Severity: diagnostic.Error, Code: codeBuildOption,
-			Message: fmt.Sprintf(format, args...), Hint: hint})
+	link := strings.TrimSpace(options.URL)
+	icon, found := e.checkOptions(link, options.Icon)
+	if link != "" && !found.HasErrors() {
+		e = e.hostedAt(link)
 	}
-	if options.Icon != nil {
-		var err error
-		if icon, err = embedIcon(options.Icon); err != nil {
-			refuse("give --icon a PNG file", "%v", err)
-		}
-	}
-	if options.URL = strings.TrimSpace(options.URL); options.URL != "" {
-		if problem, hint := pageAddress(options.URL); problem != "" {
-			refuse(hint, "--url %s", problem)
-		}
-		differs := func(m *Manifest) bool { return e.placements()[m].page != e.placements()[e.Manifests[0]].page }
-		if slices.ContainsFunc(e.Manifests, differs) {
-			refuse("build one manifest at a time: pkg build FILE.trex --url …",
-				"--url is one address, but the manifests have different pages")
+	found.Add(e.check()...)
+	for i, d := range found {
+		// A zip of the wrong page would be worse than none.
+		if d.Code == codePageAmbiguous {
+			found[i].Severity = diagnostic.Error
 		}
 	}
 	if found.HasErrors() {
@@ -47,9 +37,10 @@ func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.Li
 	taken := map[string]bool{}
 	for _, m := range e.Manifests {
 		shipping := &findings{source: m.Source}
-		plan := e.plan(m, options.URL, icon, shipping)
+		plan := e.plan(m, link, icon, shipping)
 		plan.Name = m.zipName(taken)
-		plans, found = append(plans, plan), append(found, shipping.list...)
+		plans = append(plans, plan)
+		found.Add(shipping.list...)
 	}
 	if found.HasErrors() {
 		plans = nil
@@ -57,14 +48,40 @@ func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.Li
 	return plans, found.Sorted()
 }
 
-func (e *Extension) plan(m *Manifest, address, icon string, found *findings) (plan archive.Plan) {
-	at, shipped := m.urlElement().valueAt(), cmp.Or(address, m.URL)
-	if localPattern().MatchString(strings.Replace(strings.ToLower(shipped), "https:", "http:", 1)) ||
-		loopbackIP().MatchString(shipped) {
-		found.warn(codeLocalAddress, at, "give the address where the page will be hosted: --url https://…",
+// checkOptions checks --url and --icon, and returns the icon as a manifest holds it.
+func (e *Extension) checkOptions(link string, png []byte) (icon string, found diagnostic.List) {
+	refuse := func(message, hint string) {
+		found.Add(diagnostic.Diagnostic{Severity: diagnostic.Error, Code: codeBuildOption, Message: message, Hint: hint})
+	}
+	if png != nil {
+		var err error
+		if icon, err = embedIcon(png); err != nil {
+			refuse(err.Error(), "give --icon a PNG file")
+		}
+	}
+	if link == "" {
+		return icon, found
+	}
+	if problem, hint := pageURL(link); problem != "" {
+		refuse("--url "+problem, hint)
+	} else if problem, hint := uriProblem(link); problem != "" {
+		refuse("--url "+problem, hint)
+	}
+	differs := func(m *Manifest) bool { return e.placements()[m].page != e.placements()[e.Manifests[0]].page }
+	if slices.ContainsFunc(e.Manifests, differs) {
+		refuse("--url is one URL, but the manifests have different pages",
+			"build one manifest at a time: pkg build FILE.trex --url …")
+	}
+	return icon, found
+}
+
+func (e *Extension) plan(m *Manifest, link, icon string, found *findings) (plan archive.Plan) {
+	at, shipped := m.urlElement().valueAt(), cmp.Or(link, m.URL)
+	if isLocalURL(shipped) {
+		found.warn(codeLocalURL, at, "give the URL where the page will be hosted: --url https://…",
 			"the shipped manifest points to localhost, which works only on your machine")
 	}
-	data, err := m.with(address, icon)
+	data, err := m.with(link, icon)
 	if err != nil {
 		found.fail(codeSyntax, at, "save the manifest as UTF-8",
 			"cannot write the manifest in its own encoding: %v", err)
@@ -72,15 +89,21 @@ func (e *Extension) plan(m *Manifest, address, icon string, found *findings) (pl
 	plan.Files = []archive.File{archive.FromBytes(path.Base(m.Source.Name), data)}
 	site := e.Site(m)
 	if site == nil {
-		found.warn(codePage, at, "pkg finds a page by the end of the url's path",
+		found.warn(codePage, at, "pkg finds a page by the end of the URL's path",
 			"the page is not in this folder, so the zip holds only the manifest")
 		return plan
 	}
-	if page := site.pages[e.placements()[m].page]; page != nil && isTemplate(page) {
+	if site.isTemplate() {
 		found.warn(codePage, at, "run your own build first, and give pkg the manifest in its output",
 			"the page %q is a template for another build tool, and will not run as it ships", site.Page)
 	}
-	plan.Files, plan.Notes = archive.Sorted(append(plan.Files, site.Files...)), slices.Clone(site.notes)
+	plan.Files = archive.Sorted(append(plan.Files, site.Files...))
+	plan.Notes = slices.Clone(site.notes)
+	plan.LeftOut = slices.Clone(site.leftOut)
+	if others := e.placements()[m].passedOver; len(others) > 0 {
+		plan.Notes = append(plan.Notes, fmt.Sprintf("took %q as the page, and not %s",
+			e.project().display(site.source), e.project().quoteAll(others)))
+	}
 	leadsToPage := func(name string) bool { return strings.HasSuffix("/"+name, "/"+site.Page) }
 	if !slices.ContainsFunc(pagePaths(shipped), leadsToPage) {
 		plan.Notes = append(plan.Notes,
@@ -89,17 +112,22 @@ func (e *Extension) plan(m *Manifest, address, icon string, found *findings) (pl
 	return plan
 }
 
-// WithURL returns the manifest's file with another address for its page.
-func (m *Manifest) WithURL(address string) ([]byte, error) { return m.with(address, "") }
+func isLocalURL(link string) bool {
+	asHTTP := strings.Replace(strings.ToLower(link), "https:", "http:", 1)
+	return localPattern().MatchString(asHTTP) || loopbackIP().MatchString(link)
+}
 
-// with returns the manifest's file with another url and icon, where they are not "".
-func (m *Manifest) with(address, icon string) ([]byte, error) {
-	if address == "" && icon == "" {
+// WithURL returns the manifest's file with another URL for its page.
+func (m *Manifest) WithURL(link string) ([]byte, error) { return m.with(link, "") }
+
+// with returns the manifest's file with another URL and icon, where they are not "".
+func (m *Manifest) with(link, icon string) ([]byte, error) {
+	if link == "" && icon == "" {
 		return m.data, nil
 	}
 	// The icon stands after the url, so changing it first keeps the url's offsets true.
 	text := withContent(m.Source.Text, m.extension.child("icon"), icon)
-	text = withContent(text, m.urlElement(), html.EscapeString(address))
+	text = withContent(text, m.urlElement(), html.EscapeString(link))
 	return encoding.HTMLEscapeUnsupported(m.charset.NewEncoder()).Bytes([]byte(text))
 }
 

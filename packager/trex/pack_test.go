@@ -31,7 +31,12 @@ func loadRepository(t *testing.T, folder string, files map[string]string) *Exten
 	if err := os.CopyFS(dir, repository); err != nil {
 		t.Fatal(err)
 	}
-	tree, err := filetree.Folder(filepath.Join(dir, folder))
+	return loadFolder(t, filepath.Join(dir, folder))
+}
+
+func loadFolder(t *testing.T, dir string) *Extension {
+	t.Helper()
+	tree, err := filetree.Folder(dir)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -46,7 +51,7 @@ func places(found diagnostic.List) string {
 	return strings.Join(lines, ", ")
 }
 
-func TestPagesAreHeldAgainstTheManifest(t *testing.T) {
+func TestPagesAreComparedWithTheManifest(t *testing.T) {
 	page := func(script string) string { return libraryTag + "<script>\n" + script + "</script>" }
 	for want, files := range map[string]map[string]string{
 		"":                                {"index.html": page("// s.getUnderlyingDataAsync()\nlog('s.getActiveTablesAsync()')")},
@@ -66,7 +71,7 @@ func TestPagesAreHeldAgainstTheManifest(t *testing.T) {
 	}
 }
 
-func TestAPageElsewhereIsNoFault(t *testing.T) {
+func TestAPageElsewhereIsNoProblem(t *testing.T) {
 	e := loadRepository(t, "manifests", map[string]string{"manifests/a.trex": soundViz, "index.html": "<img src=gone.png>"})
 	if found := e.Check(); len(found) > 0 || e.Site(e.Manifests[0]) != nil {
 		t.Errorf("took an unrelated page: %v", found)
@@ -88,7 +93,7 @@ func TestTheZipHoldsTheFolderAndWhatItLoadsFromAbove(t *testing.T) {
 	for _, file := range plans[0].Files {
 		names = append(names, file.Path)
 	}
-	want := strings.Fields("a.trex dots/data.csv dots/dialog.html dots/index.html dots/node_modules/d/d.js kit/a.css kit/a.png kit/logo.png")
+	want := strings.Fields("a.trex dots/dialog.html dots/index.html dots/node_modules/d/d.js kit/a.css kit/a.png kit/logo.png")
 	if !slices.Equal(names, want) || plans[0].Name != "a-2.0.0.zip" {
 		t.Errorf("%s holds %v, want %v", plans[0].Name, names, want)
 	}
@@ -141,7 +146,7 @@ func TestAnyIconFitsTableausLimit(t *testing.T) {
 func TestAPublicFolderShipsAtTheRoot(t *testing.T) {
 	e := loadRepository(t, ".", map[string]string{
 		"public/a.trex": strings.Replace(soundViz, "app/dots/", "", 1),
-		"index.html":    `<script src="/lib/tableau.extensions.1.latest.min.js"></script>`,
+		"index.html":    `<script src="/lib/tableau.extensions.1.latest.min.js"></script><script>fetch("data.json")</script>`,
 		"public/lib/tableau.extensions.1.latest.min.js": "", "public/data.json": "",
 	})
 	var shipped []string

@@ -60,7 +60,7 @@ func group(name string, children ...rule) rule {
 }
 
 func needs(name string, check valueCheck, example string) attributeRule {
-	return attributeRule{name, true, check, example}
+	return attributeRule{name: name, required: true, check: check, example: example}
 }
 
 func allows(name string, check valueCheck) attributeRule {
@@ -85,7 +85,7 @@ func manifestRule(kind string, particular rule) rule {
 			needs("name", plainString, "Example Co"), needs("email", plainString, "support@example.com"),
 			allows("organization", plainString), needs("website", website, "https://www.example.com")),
 		leaf("min-api-version", twoPartVersion).like("<min-api-version>"+firstVizAPI+"</min-api-version>"),
-		group("source-location", leaf("url", pageAddress)).
+		group("source-location", leaf("url", pageURL)).
 			like("<source-location><url>https://…</url></source-location>"),
 		leaf("icon", iconData).like("<icon/>, which may stay empty,"),
 		group("permissions", leaf("permission", oneOf(fullData)).like("<permission>full data</permission>")).optional(),
@@ -125,18 +125,18 @@ func encodingRule() rule {
 }
 
 func iconToken() valueCheck {
-	const pictures = "ampersand arrow-down arrow-left arrow-right arrow-up at-symbol color delta-down delta-up " +
+	const symbols = "ampersand arrow-down arrow-left arrow-right arrow-up at-symbol color delta-down delta-up " +
 		"dollar dot edge equal exclamation favorite filter flow forecast function globe grid hash highlight image " +
 		"join larger-than level level-of-detail level-radial link metric percentage question shape size smaller-than " +
 		"sort text three-dots thumbnail-even tooltip wedge"
-	tokens := strings.Fields(pictures)
+	tokens := strings.Fields(symbols)
 	for letter := 'a'; letter <= 'z'; letter++ {
 		tokens = append(tokens, "letter-"+string(letter))
 	}
 	for digit := '0'; digit <= '9'; digit++ {
 		tokens = append(tokens, "digit-"+string(digit))
 	}
-	return among(tokens, "use letter-a to letter-z, digit-0 to digit-9, or "+strings.ReplaceAll(pictures, " ", ", "))
+	return among(tokens, "use letter-a to letter-z, digit-0 to digit-9, or "+strings.ReplaceAll(symbols, " ", ", "))
 }
 
 // parentOf names the element that may hold name, at or below r, or returns "".

@@ -1,6 +1,8 @@
 package trex
 
 import (
+	"maps"
+	"net/url"
 	"path"
 	"path/filepath"
 	"slices"
@@ -9,6 +11,9 @@ import (
 
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
+	"extpkg/packager/filetree"
+	"extpkg/packager/internal/links"
+	"extpkg/packager/internal/secrets"
 	"extpkg/packager/internal/webpage"
 )
 
@@ -19,57 +24,121 @@ type Site struct {
 	// Dir is the folder on disk where those paths start, or "" if the tree is not on disk.
 	Dir string
 
-	pages map[string]*webpage.Page
-	found diagnostic.List
-	notes []string
+	// source is the page's path in the project, and root that of Dir.
+	source, root string
+	hosting      webpage.Hosting
+	pages        map[string]*webpage.Page
+	found        diagnostic.List
+	notes        []string
+	leftOut      []string
 }
 
-// placement is where a manifest's page was found, and that page's site.
+// ServerPath returns the URL path at which a browser asks for one of the site's files.
+func (s *Site) ServerPath(file string) string {
+	return path.Join(s.hosting.Path, webpage.Relative(s.hosting.Root, path.Join(s.root, file)))
+}
+
+func escapePath(urlPath string) string { return (&url.URL{Path: urlPath}).EscapedPath() }
+
+// ownScripts returns the scripts of the pages that the author wrote.
+func (s *Site) ownScripts() []webpage.Script {
+	var scripts []webpage.Script
+	for _, name := range slices.Sorted(maps.Keys(s.pages)) {
+		for _, script := range s.pages[name].Scripts {
+			if script.Source != nil && !script.Generated && !isLibrary(script) {
+				scripts = append(scripts, script)
+			}
+		}
+	}
+	return scripts
+}
+
+func (s *Site) isTemplate() bool {
+	page := s.pages[s.source]
+	return page != nil && isTemplate(s.source, page.Source.Text)
+}
+
+// placement is the search for a manifest's page, and that page's site if it was found.
 type placement struct {
-	location
+	search
 	site func() *Site
 }
 
 // Site returns the files of a manifest's page, or nil if the page lives elsewhere.
 func (e *Extension) Site(m *Manifest) *Site {
-	if placed, ok := e.placements()[m]; ok {
+	if placed := e.placements()[m]; placed.site != nil {
 		return placed.site()
 	}
 	return nil
 }
 
-// place finds each manifest's page. Manifests of one page share its site.
+// place finds each manifest's page. Manifests of one page at one URL share its site.
 func (e *Extension) place() map[*Manifest]placement {
-	placements, sites := map[*Manifest]placement{}, map[location]func() *Site{}
+	type siteKey struct {
+		page    string
+		hosting webpage.Hosting
+	}
+	placements := map[*Manifest]placement{}
+	sites := map[siteKey]func() *Site{}
 	for _, m := range e.Manifests {
-		at, ok := e.project().locate(m)
-		if !ok {
-			continue
+		placed := placement{search: e.project().locate(m)}
+		if placed.page != "" {
+			key := siteKey{page: placed.page, hosting: e.hostingOf(m, placed.search)}
+			if sites[key] == nil {
+				sites[key] = sync.OnceValue(func() *Site { return e.loadSite(key.page, key.hosting) })
+			}
+			placed.site = sites[key]
 		}
-		if sites[at] == nil {
-			sites[at] = sync.OnceValue(func() *Site { return e.project().loadSite(at) })
-		}
-		placements[m] = placement{at, sites[at]}
+		placements[m] = placed
 	}
 	return placements
 }
 
-func (p project) loadSite(at location) *Site {
-	root := path.Dir(at.page)
+func (e *Extension) hostingOf(m *Manifest, outcome search) webpage.Hosting {
+	link := m.URL
+	if e.shippedURL != "" {
+		link = e.shippedURL
+	}
+	if e.options.Sandboxed || isSandboxURL(m.URL, outcome) || isSandboxURL(link, outcome) {
+		return sandboxHosting(m, link, outcome.location)
+	}
+	return ordinaryHosting(link, outcome.location)
+}
+
+func (e *Extension) loadSite(page string, hosting webpage.Hosting) *Site {
+	p := e.project()
+	folder := path.Dir(page)
+	if hosting.Sandboxed {
+		folder = hosting.Root
+	}
+	included, found := p.includedFiles(e.options.Include, folder)
 	loaded := webpage.Load(webpage.Request{
-		Tree: p.tree, Folder: root, Pages: []string{at.page}, Skip: isForDevelopment, SelfHosted: true,
-		WebRoot: at.webRoot,
+		Tree:       p.tree,
+		Folder:     folder,
+		Pages:      []string{page},
+		Skip:       isSkipped,
+		Hosting:    &hosting,
+		Include:    included,
+		SourceMaps: e.options.SourceMaps,
 	})
-	if loaded.UsesWebRoot {
-		root = at.webRoot
+	root := folder
+	if loaded.UsesRootPaths {
+		root = hosting.Root
 	}
 	for _, file := range loaded.Files {
-		for root != "." && !strings.HasPrefix(file.Path, root+"/") {
-			root = path.Dir(root)
-		}
+		root = commonFolder(root, file.Path)
 	}
-	site := &Site{Page: webpage.Relative(root, at.page), pages: loaded.Pages, found: p.rebase(loaded.Diagnostics),
-		notes: loaded.Notes}
+	site := &Site{
+		Page:    webpage.Relative(root, page),
+		source:  page,
+		root:    root,
+		hosting: hosting,
+		pages:   loaded.Pages,
+		notes:   loaded.Notes,
+		leftOut: p.leftOut(loaded),
+	}
+	site.found = p.rebase(slices.Concat(
+		found, loaded.Diagnostics, secrets.Check(loaded.Files), p.checkLinks(root, loaded), site.checkPolicy()))
 	for _, file := range loaded.Files {
 		file.Path = strings.TrimPrefix(file.Path, root+"/")
 		site.Files = append(site.Files, file)
@@ -80,33 +149,35 @@ func (p project) loadSite(at location) *Site {
 	return site
 }
 
-// rebase names the files of findings from the given folder.
-func (p project) rebase(found diagnostic.List) diagnostic.List {
-	found = slices.Clone(found)
+// checkLinks reports symbolic links that lead out of both the given folder and the site's.
+// The project's tree cannot tell: it reaches further up than the extension does.
+func (p project) checkLinks(root string, loaded *webpage.Site) diagnostic.List {
+	if p.tree.Dir() == "" {
+		return nil
+	}
+	top := commonFolder(p.given, root)
+	tree, err := filetree.Folder(filepath.Join(p.tree.Dir(), filepath.FromSlash(top)))
+	if err != nil {
+		return diagnostic.List{diagnostic.InFile(diagnostic.Warning, codeUnreadable, top, "%v", err)}
+	}
+	var names []string
+	for _, name := range namesInTree(loaded) {
+		names = append(names, webpage.Relative(top, name))
+	}
+	found := links.CheckNames(tree, names)
 	for i := range found {
-		found[i].File = webpage.Relative(p.given, found[i].File)
+		found[i].File = path.Join(top, found[i].File)
 	}
 	return found
 }
 
-// isForDevelopment accepts what stays out of the zip unless a page loads it.
-func isForDevelopment(name string, isDir bool) bool {
-	base := strings.ToLower(path.Base(name))
-	patterns := []string{
-		"package.json", "package-lock.json", "npm-shrinkwrap.json", "*.lock", "*.lockb", "pnpm-*.yaml",
-		"[jt]sconfig*.json",
-		"webpack.*js", "vite.config.*", "vitest.config.*", "rollup.config.*", "babel.config.*", "eslint.config.*",
-		"jest.config.*", "postcss.config.*", "prettier.config.*", "playwright.config.*", "gulpfile.js", "gruntfile.js",
-		"makefile", "dockerfile", "readme*", "changelog*", "contributing*", "*.test.*", "*.spec.*js", "*.ts", "*.tsx",
-		"*.scss", "*.js.map", "*.css.map", "*.log", "*.pem", "*.key", "*.pfx", "*.env", "*.trex", "*.zip",
-		"*.twb", "*.twbx",
-		"thumbs.db", "desktop.ini", "*~",
+// namesInTree returns the files that ship, as they are or in a bundle.
+func namesInTree(loaded *webpage.Site) []string {
+	names := slices.Concat(loaded.Sources, slices.Sorted(maps.Keys(loaded.Pages)))
+	for _, file := range loaded.Files {
+		if file.Source.Path != "" {
+			names = append(names, file.Source.Path)
+		}
 	}
-	if isDir {
-		patterns = []string{"node_modules", "test", "tests", "__tests__", "coverage", "__macosx"}
-	}
-	return strings.HasPrefix(base, ".") || slices.ContainsFunc(patterns, func(pattern string) bool {
-		matches, _ := path.Match(pattern, base) // the patterns are well formed
-		return matches
-	})
+	return names
 }

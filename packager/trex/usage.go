@@ -1,113 +1,133 @@
 package trex
 
 import (
-	"maps"
+	"fmt"
 	"path"
 	"slices"
 	"strings"
 
-	"github.com/evanw/esbuild/pkg/api"
-
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/internal/webpage"
-	"extpkg/packager/javascript"
 )
 
-// fullDataCalls are the methods that Tableau refuses without the permission.
-const fullDataCalls = "getUnderlyingDataAsync|getUnderlyingTablesAsync|getUnderlyingTableDataAsync|" +
-	"getUnderlyingTableDataReaderAsync|getLogicalTablesAsync|getLogicalTableDataAsync|getLogicalTableDataReaderAsync|" +
-	"getActiveTablesAsync|getConnectionSummariesAsync"
+// fullDataMethods are those that Tableau refuses without the permission.
+var fullDataMethods = []string{
+	"getUnderlyingDataAsync", "getUnderlyingTablesAsync", "getUnderlyingTableDataAsync",
+	"getUnderlyingTableDataReaderAsync", "getLogicalTablesAsync", "getLogicalTableDataAsync",
+	"getLogicalTableDataReaderAsync", "getActiveTablesAsync", "getConnectionSummariesAsync",
+}
+
+// methodsSince lists the methods that each API version added. The version is that of the published types, or
+// where they give none, the first release of the library to have the method.
+var methodsSince = map[string][]string{
+	"1.1": {"setZoneVisibilityAsync"},
+	"1.4": {"getUnderlyingTablesAsync", "getUnderlyingTableDataAsync", "getLogicalTablesAsync",
+		"getLogicalTableDataAsync"},
+	"1.5": {"getSummaryColumnsInfoAsync"},
+	"1.6": {"getAllDataSourcesAsync", "createVizImageAsync"},
+	"1.7": {"setDashboardObjectVisibilityAsync", "getDashboardObjectById", "moveAndResizeDashboardObjectsAsync",
+		"replayAnimationAsync", "setClickThroughAsync"},
+	"1.9": {"applyRelativeDateFilterAsync", "getAppliedWorksheetsAsync", "setAppliedWorksheetsAsync",
+		"dashboard.getFiltersAsync", "dashboard.applyFilterAsync"},
+	"1.10": {"getSummaryDataReaderAsync", "getUnderlyingTableDataReaderAsync", "getLogicalTableDataReaderAsync",
+		"applyHierarchicalFilterAsync", "annotateMarkAsync", "getAnnotationsAsync", "removeAnnotationAsync"},
+	"1.11": {"getVisualSpecificationAsync"},
+	"1.12": {"hoverTupleAsync", "selectTuplesAsync", "getTooltipTextAsync", "leaveMarkNavigationAsync"},
+	"1.13": {"addMarksCardFieldsAsync", "moveMarksCardFieldAsync", "spliceMarksCardFieldsAsync",
+		"editAliasesDialogAsync"},
+	"1.15": {"sendDialogMessageAsync"},
+	"1.16": {"sendDialogMessageToParentAsync"},
+}
 
 var libraryName = pattern(`(?i)tableau[._-]?extensions|extensions-api`)
 
-// checkUsage holds what the pages' scripts do against what the manifest declares.
-func checkUsage(m *Manifest, site *Site, main string) (found diagnostic.List) {
-	if page := site.pages[main]; page != nil && !isTemplate(page) && !slices.ContainsFunc(page.Scripts, mayBeLibrary) {
-		found.Add(diagnostic.InFile(diagnostic.Warning, codeNoLibrary, main,
-			"the page does not load the Tableau Extensions API").
-			WithHint(`add <script src="tableau.extensions.1.latest.min.js"></script> before your own scripts`))
+// checkUsage compares what the pages' scripts do with what the manifest declares.
+func checkUsage(m *Manifest, site *Site) (found diagnostic.List) {
+	if page := site.pages[site.source]; page != nil && !site.isTemplate() {
+		if !slices.ContainsFunc(page.Scripts, mayBeLibrary) {
+			found.Add(diagnostic.InFile(diagnostic.Warning, codeNoLibrary, site.source,
+				"the page does not load the Tableau Extensions API").
+				WithHint(`add <script src="tableau.extensions.1.latest.min.js"></script> before your own scripts`))
+		}
 	}
-	if m.FullData && m.ConfigureMenu {
-		return found
-	}
-	manifest := path.Base(m.Source.Name)
-	for _, name := range slices.Sorted(maps.Keys(site.pages)) {
-		for _, script := range site.pages[name].Scripts {
-			if script.Source == nil || script.Generated || isLibrary(script) {
-				continue
-			}
-			calls, configures := usageOf(script)
-			if len(calls) > 0 && !m.FullData {
-				found.Add(warnAt(script, calls[0], codeNoPermission,
-					"%s needs the full data permission, which %s lacks", calls[0], manifest).
-					WithHint("add <permissions><permission>full data</permission></permissions> after <icon>"))
-			}
-			if configures && !m.ConfigureMenu {
-				found.Add(warnAt(script, "initializeAsync", codeNoMenu,
-					"configure is registered, but %s has no menu item to call it", manifest).
-					WithHint("add <context-menu><configure-context-menu-item/></context-menu> " +
-						"after <icon> and any <permissions>"))
-			}
+	for _, script := range site.ownScripts() {
+		if strings.Contains(script.Text(), "Async") || strings.Contains(script.Text(), "getDashboardObjectById") {
+			found.Add(checkPermission(m, script)...)
+			found.Add(checkMenu(m, script)...)
+			found.Add(checkAPIVersion(m, script)...)
 		}
 	}
 	return found
 }
 
-// isTemplate spots the source of a page whose scripts are added by the author's own build.
-func isTemplate(page *webpage.Page) bool {
-	folder := path.Base(path.Dir(page.Source.Name))
-	return len(page.Scripts) == 0 && (folder == "src" || folder == "public") ||
-		strings.Contains(page.Source.Text, "%PUBLIC_URL%")
+func checkPermission(m *Manifest, script webpage.Script) diagnostic.List {
+	for _, use := range script.Uses() {
+		if !m.FullData && slices.Contains(fullDataMethods, use.Name) {
+			return diagnostic.List{script.Source.Warning(codeNoPermission, use.Start, use.End,
+				"%s needs the full data permission, which %s lacks", use.Name, path.Base(m.Source.Name)).
+				WithHint("add <permissions><permission>full data</permission></permissions> after <icon>")}
+		}
+	}
+	return nil
+}
+
+func checkMenu(m *Manifest, script webpage.Script) diagnostic.List {
+	const hint = "add <context-menu><configure-context-menu-item/></context-menu> after <icon> and any <permissions>"
+	for _, use := range script.Uses() {
+		if !m.ConfigureMenu && use.Name == "initializeAsync" && slices.Contains(use.Keys, "configure") {
+			return diagnostic.List{script.Source.Warning(codeNoMenu, use.Start, use.End,
+				"configure is registered, but %s has no menu item to call it", path.Base(m.Source.Name)).WithHint(hint)}
+		}
+	}
+	return nil
+}
+
+// checkAPIVersion warns once of each newer method that a script calls without ever testing for it.
+func checkAPIVersion(m *Manifest, script webpage.Script) (found diagnostic.List) {
+	if !versionPattern().MatchString(m.MinAPIVersion) {
+		return nil
+	}
+	settled := map[string]bool{}
+	for _, use := range script.Uses() {
+		if !use.Called {
+			settled[use.Name] = true
+		}
+	}
+	for _, use := range script.Uses() {
+		since := versionOf(use)
+		if settled[use.Name] || since == "" || CompareAPIVersions(since, m.MinAPIVersion) <= 0 {
+			continue
+		}
+		settled[use.Name] = true
+		found.Add(script.Source.Warning(codeNewerMethod, use.Start, use.End,
+			"%s needs API version %s, but the min-api-version of %s is %s",
+			use.Name, since, path.Base(m.Source.Name), m.MinAPIVersion).
+			WithHint(fmt.Sprintf("raise it to %s, or an older Tableau will load the extension and fail here", since)))
+	}
+	return found
+}
+
+func versionOf(use webpage.Use) string {
+	for version, methods := range methodsSince {
+		if slices.Contains(methods, use.Name) || slices.Contains(methods, use.Object+"."+use.Name) {
+			return version
+		}
+	}
+	return ""
 }
 
 // isLibrary knows the library by its name, or by a method that it defines and extensions only call.
 func isLibrary(script webpage.Script) bool {
-	return libraryName().MatchString(path.Base(script.Address)) ||
+	return libraryName().MatchString(path.Base(script.URL)) ||
 		strings.Contains(script.Text(), "prototype.initializeDialogAsync")
 }
 
 // mayBeLibrary also accepts a script that loads the library, or has it bundled in.
 func mayBeLibrary(script webpage.Script) bool {
 	text := script.Text()
-	return libraryName().MatchString(script.Address) || isLibrary(script) ||
-		strings.Contains(text, "tableau.extensions.1.") ||
-		script.Generated && strings.Contains(text, "initializeDialogAsync") &&
-			strings.Contains(text, "getUnderlyingDataAsync")
-}
-
-// usageOf returns the full-data methods that a script names, and whether it registers configure.
-func usageOf(script webpage.Script) (calls []string, configures bool) {
-	text := script.Text()
-	if !strings.Contains(text, "Async") || javascript.TooDeep(text) != nil {
-		return nil, false
+	if libraryName().MatchString(script.URL) || isLibrary(script) || strings.Contains(text, "tableau.extensions.1.") {
+		return true
 	}
-	loader := api.LoaderTSX
-	if ending := path.Ext(script.Source.Name); ending == ".ts" || ending == ".mts" {
-		loader = api.LoaderTS
-	}
-	// Asked to rename these properties, esbuild lists those in the code, and none from comments or strings.
-	result := api.Transform(text, api.TransformOptions{
-		Loader: loader, MinifyWhitespace: true, MinifySyntax: true, LegalComments: api.LegalCommentsNone,
-		MangleProps: "^(" + fullDataCalls + ")$", MangleCache: map[string]any{},
-	})
-	code := string(result.Code)
-	configures = strings.Contains(code, "initializeAsync({configure") ||
-		strings.Contains(code, "initializeAsync({async configure")
-	return slices.Sorted(maps.Keys(result.MangleCache)), configures
-}
-
-// warnAt points at the first line with the word that does not start as a comment.
-func warnAt(
-	script webpage.Script, word string, code diagnostic.Code, format string, args ...any,
-) diagnostic.Diagnostic {
-	offset := script.Start
-	for line := range strings.Lines(script.Text()) {
-		before, _, has := strings.Cut(line, word)
-		if lead := strings.TrimSpace(before); has && !strings.HasPrefix(lead, "*") && !strings.HasPrefix(lead, "//") &&
-			!strings.HasPrefix(lead, "/*") {
-			return script.Source.Warning(code, offset+len(before), offset+len(before)+len(word), format, args...)
-		}
-		offset += len(line)
-	}
-	return script.Source.Warning(code, script.Start, script.Start, format, args...)
+	definesMethods := strings.Contains(text, "initializeDialogAsync") && strings.Contains(text, "getUnderlyingDataAsync")
+	return script.Generated && definesMethods
 }

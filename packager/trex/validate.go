@@ -9,7 +9,7 @@ import (
 	"extpkg/packager/diagnostic"
 )
 
-// validator holds a manifest against Tableau's schema, and tells each fault once.
+// validator checks a manifest against Tableau's schema, and reports each error once.
 type validator struct {
 	*findings
 	schema rule
@@ -36,10 +36,12 @@ func validate(root *element, found *findings) *element {
 			"workspace extensions are unsupported")
 		return nil
 	}
-	v := validator{found, dashboardSchema(), root, dashboardElement}
+	v := validator{findings: found, schema: dashboardSchema(), root: root, kind: dashboardElement}
 	extension := root.child(dashboardElement)
 	if extension == nil && (root.child(vizElement) != nil || hasEncodings(root)) {
-		v.schema, v.kind, extension = vizSchema(), vizElement, root.child(vizElement)
+		v.schema = vizSchema()
+		v.kind = vizElement
+		extension = root.child(vizElement)
 	}
 	v.element(root, v.schema, namespace)
 	return extension
@@ -138,8 +140,9 @@ func (v validator) children(parent *element, r rule) {
 			continue
 		}
 		allowed := r.children[rank]
-		if counts[rank]++; counts[rank] <= allowed.max {
-			known = append(known, ranked{child, rank})
+		counts[rank]++
+		if counts[rank] <= allowed.max {
+			known = append(known, ranked{element: child, rank: rank})
 			v.element(child, allowed, parent.namespace)
 		} else if counts[rank] == allowed.max+1 {
 			v.fail(codeTooMany, child.tag, "remove this and any later one",
@@ -160,8 +163,8 @@ func (v validator) children(parent *element, r rule) {
 
 // meantBy returns the name that an unknown element most likely should have, or "".
 func (v validator) meantBy(unknown *element, names []string) string {
-	if slices.Contains(names, v.kind) &&
-		(strings.HasSuffix(unknown.name, "extension") || unknown.child("source-location") != nil) {
+	isExtension := strings.HasSuffix(unknown.name, "extension") || unknown.child("source-location") != nil
+	if isExtension && slices.Contains(names, v.kind) {
 		return v.kind
 	}
 	endsAlike := func(name string) bool { return strings.HasSuffix(name, "-"+unknown.name) }
@@ -172,12 +175,14 @@ func (v validator) meantBy(unknown *element, names []string) string {
 }
 
 // isMisplaced reports whether an element stands in the manifest or the extension element though
-// it belongs elsewhere. That is told where it stands, and not again where it is missed.
+// it belongs elsewhere. That is reported where it stands, and not again where it is missed.
 func (v validator) isMisplaced(name string, within *element) bool {
 	home := v.schema.parentOf(name)
 	return slices.ContainsFunc(within.children, func(child *element) bool {
-		return child.name == name && within.name != home ||
-			within == v.root && child.name == v.kind && v.isMisplaced(name, child)
+		if child.name == name && within.name != home {
+			return true
+		}
+		return within == v.root && child.name == v.kind && v.isMisplaced(name, child)
 	})
 }
 

@@ -3,7 +3,9 @@ package trex
 import (
 	"cmp"
 	"encoding/base64"
+	"errors"
 	"fmt"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,9 +16,9 @@ import (
 
 // Tableau's limits.
 const (
-	maxStringLength  = 1000
-	maxAddressLength = 2083
-	maxIconBytes     = 19608
+	maxStringLength = 1000
+	maxURLLength    = 2083
+	maxIconBytes    = 19608
 )
 
 // valueCheck returns what is wrong with a value, as the rest of a sentence about it, or "".
@@ -27,7 +29,10 @@ var (
 	idPattern      = pattern(`^[A-Za-z]{2,6}(\.[A-Za-z0-9-]{1,63})+$`)
 	securePattern  = pattern(`(?i)^https://.+$`)
 	localPattern   = pattern(`(?i)^http://localhost([:/].*)?$`)
-	loopbackIP     = pattern(`(?i)^https?://(127(\.[0-9]+){3}|0\.0\.0\.0|\[::1\])([:/].*)?$`)
+	ipv6Host       = pattern(`//\[[0-9A-Fa-f:.]+\]`)
+	// placeholder is text in brackets before the query, where real URLs do have them.
+	placeholder = pattern(`^[^?#]*?([\[{<][^?#]*?[\]}>]+)`)
+	loopbackIP  = pattern(`(?i)^https?://(127(\.[0-9]+){3}|0\.0\.0\.0|\[::1\])([:/].*)?$`)
 )
 
 func atMost(limit int, value string) (problem, hint string) {
@@ -44,8 +49,8 @@ func twoPartVersion(value string) (problem, hint string) {
 		return "", ""
 	}
 	parts := strings.Split(strings.Trim(value, whiteSpace+"v"), ".")
-	if mended := strings.Join(append(parts, "0")[:2], "."); versionPattern().MatchString(mended) {
-		hint = fmt.Sprintf("write exactly %q", mended)
+	if fixed := strings.Join(append(parts, "0")[:2], "."); versionPattern().MatchString(fixed) {
+		hint = fmt.Sprintf("write exactly %q", fixed)
 	}
 	return fmt.Sprintf("must be two numbers, MAJOR.MINOR, not %.40q", value), hint
 }
@@ -65,22 +70,39 @@ func extensionID(value string) (problem, hint string) {
 
 func website(value string) (problem, hint string) {
 	if value = strings.Trim(value, whiteSpace); !securePattern().MatchString(value) {
-		return "must be an address that starts with https://",
+		return "must be a URL that starts with https://",
 			"Tableau opens it for Get Support, and makes no exception for localhost"
 	}
-	return atMost(maxAddressLength, value)
+	return atMost(maxURLLength, value)
 }
 
-func pageAddress(value string) (problem, hint string) {
+func pageURL(value string) (problem, hint string) {
 	value = strings.Trim(value, whiteSpace)
 	switch {
 	case securePattern().MatchString(value), localPattern().MatchString(value):
-		return atMost(maxAddressLength, value)
+		return atMost(maxURLLength, value)
 	case loopbackIP().MatchString(value):
 		return "may use http only with the host name localhost", "write localhost in place of the IP address"
 	}
-	return "must be an address that starts with https:// or http://localhost",
-		"give the whole address of the extension's page"
+	return "must be a URL that starts with https:// or http://localhost",
+		"give the whole URL of the extension's page"
+}
+
+// uriProblem finds what makes a URL no URI, or shows that it was never filled in. XML Schema takes spaces and
+// other characters that a browser would escape, so only brackets and broken escapes count in the path.
+func uriProblem(value string) (problem, hint string) {
+	value = strings.Trim(value, whiteSpace)
+	if found := placeholder().FindStringSubmatch(ipv6Host().ReplaceAllString(value, "//")); found != nil {
+		return fmt.Sprintf("holds the placeholder %.60q", found[1]), "replace it, and its brackets, by the real value"
+	}
+	parsed, err := url.Parse(value)
+	if urlErr, ok := errors.AsType[*url.Error](err); ok {
+		return fmt.Sprintf("is not a valid URL: %v", urlErr.Err), "correct it, and write a literal % as %25"
+	}
+	if parsed.Hostname() == "" {
+		return "is not a valid URL: it has no host name", "write it like https://www.example.com/index.html"
+	}
+	return "", ""
 }
 
 func decodeIcon(value string) ([]byte, error) {
@@ -88,11 +110,11 @@ func decodeIcon(value string) ([]byte, error) {
 }
 
 func iconData(value string) (problem, hint string) {
-	const embed = "leave it empty, and let pkg build --icon FILE.png embed a picture at 70x70"
+	const embed = "leave it empty, and let pkg build --icon FILE.png embed an image at 70x70"
 	data, err := decodeIcon(value)
 	switch {
 	case strings.HasPrefix(strings.Trim(value, whiteSpace), "data:"):
-		return "must be plain base64, not a data: address", `remove all up to and including "base64,"`
+		return "must be plain base64, not a data: URL", `remove all up to and including "base64,"`
 	case err != nil:
 		return "is not valid base64", embed
 	case len(data) > maxIconBytes:

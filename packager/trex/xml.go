@@ -28,12 +28,12 @@ type xmlReader struct {
 // parseXML returns the root element, or the first syntax error.
 func parseXML(source *diagnostic.Source) (*element, diagnostic.List) {
 	r := xmlReader{findings: findings{source: source}}
-	decoder := xml.NewDecoder(strings.NewReader(source.Text))
+	decoder := xml.NewDecoder(strings.NewReader(asVersion10(source.Text)))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	for len(r.list) == 0 {
 		start := int(decoder.InputOffset())
 		token, err := decoder.RawToken()
-		at := span{start, int(decoder.InputOffset())}
+		at := span{start: start, end: int(decoder.InputOffset())}
 		switch {
 		case errors.Is(err, io.EOF) && len(r.open) > 0:
 			last := r.open[len(r.open)-1]
@@ -51,12 +51,17 @@ func parseXML(source *diagnostic.Source) (*element, diagnostic.List) {
 	return nil, r.list
 }
 
+var version11 = pattern(`^(<\?xml\s+version\s*=\s*["'])1\.1(["'])`)
+
+// asVersion10 lets encoding/xml read XML 1.1, which differs in nothing that a manifest uses. Offsets stay the same.
+func asVersion10(text string) string { return version11().ReplaceAllString(text, "${1}1.0${2}") }
+
 func (r *xmlReader) explain(err error, at span) {
 	message, hint := strings.TrimPrefix(err.Error(), "xml: "), ""
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		message = syntax.Msg
 	}
-	place := span{max(at.start, at.end-1), at.end}
+	place := span{start: max(at.start, at.end-1), end: at.end}
 	switch {
 	case strings.Contains(message, "entity"):
 		hint = "write & as &amp;, and other characters as themselves; declared entities are not expanded"
@@ -88,8 +93,8 @@ func (r *xmlReader) take(token xml.Token, at span) {
 }
 
 func (r *xmlReader) enter(token xml.StartElement, at span) {
-	e := &element{prefix: token.Name.Space, name: token.Name.Local, whole: at, content: span{at.end, at.end}}
-	e.tag = span{at.start, at.start + 1 + len(e.qualifiedName())}
+	e := &element{prefix: token.Name.Space, name: token.Name.Local, whole: at, content: span{start: at.end, end: at.end}}
+	e.tag = span{start: at.start, end: at.start + 1 + len(e.qualifiedName())}
 	switch {
 	case len(r.open) >= maxDepth || len(token.Attr) > maxAttributes:
 		r.fail(codeSyntax, e.tag, "", "past the limit of %d nested elements or %d attributes", maxDepth, maxAttributes)
@@ -104,7 +109,8 @@ func (r *xmlReader) enter(token xml.StartElement, at span) {
 	default:
 		r.root = e
 	}
-	r.open, r.texts = append(r.open, e), append(r.texts, nil)
+	r.open = append(r.open, e)
+	r.texts = append(r.texts, nil)
 	r.placeAttributes(e, token.Attr)
 	e.namespace = r.namespaceOf(e.prefix)
 }
@@ -115,9 +121,9 @@ func (r *xmlReader) placeAttributes(e *element, attributes []xml.Attr) {
 	for _, parsed := range attributes {
 		a := attribute{prefix: parsed.Name.Space, name: parsed.Name.Local, value: parsed.Value}
 		start := len(text) - len(strings.TrimLeft(text[offset:], whiteSpace))
-		a.nameAt = span{start, start + len(qualified(a.prefix, a.name))}
+		a.nameAt = span{start: start, end: start + len(qualified(a.prefix, a.name))}
 		quote := start + strings.IndexAny(text[start:], `"'`)
-		a.valueAt = span{quote + 1, quote + 1 + strings.IndexByte(text[quote+1:], text[quote])}
+		a.valueAt = span{start: quote + 1, end: quote + 1 + strings.IndexByte(text[quote+1:], text[quote])}
 		switch {
 		case start == offset:
 			r.fail(codeSyntax, a.nameAt, "add a space", "not well-formed XML: no space before the attribute %q", a.name)
@@ -127,7 +133,8 @@ func (r *xmlReader) placeAttributes(e *element, attributes []xml.Attr) {
 				"not well-formed XML: the attribute %q is repeated", a.name)
 			return
 		}
-		e.attributes, offset = append(e.attributes, a), a.valueAt.end+1
+		e.attributes = append(e.attributes, a)
+		offset = a.valueAt.end + 1
 	}
 }
 
@@ -156,14 +163,20 @@ func (r *xmlReader) leave(name string, at span) {
 			"found </%s>, but <%s> of line %d is still open", name, e.qualifiedName(), line)
 		return
 	}
-	e.content.end, e.whole.end, e.text = at.start, at.end, string(r.texts[last])
+	e.content.end = at.start
+	e.whole.end = at.end
+	e.text = string(r.texts[last])
 	r.open, r.texts = r.open[:last], r.texts[:last]
 }
 
 func (r *xmlReader) addText(text []byte, at span) {
 	raw := r.source.Text[at.start:at.end]
-	visible := span{at.end - len(strings.TrimLeft(raw, whiteSpace)), at.start + len(strings.TrimRight(raw, whiteSpace))}
-	blank, last := visible.start >= visible.end, len(r.open)-1
+	visible := span{
+		start: at.end - len(strings.TrimLeft(raw, whiteSpace)),
+		end:   at.start + len(strings.TrimRight(raw, whiteSpace)),
+	}
+	blank := visible.start >= visible.end
+	last := len(r.open) - 1
 	if last < 0 {
 		if !blank {
 			r.fail(codeSyntax, visible, "a .trex file is XML with the root <manifest>",

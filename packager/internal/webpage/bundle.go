@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"path"
 	"path/filepath"
 	"slices"
@@ -26,6 +27,8 @@ type bundle struct {
 	graph metafile
 	found diagnostic.List
 	notes []string
+	// sources are the files that went in, by the names under which they were asked for.
+	sources []string
 }
 
 // metafile is esbuild's account of a build. Its paths are the tree's.
@@ -36,29 +39,42 @@ type metafile struct {
 
 type graphNode struct {
 	Imports []struct {
-		Path string `json:"path"`
+		Path     string `json:"path"`
+		Kind     string `json:"kind"`
+		External bool   `json:"external"`
 	} `json:"imports"`
-	EntryPoint string `json:"entryPoint"`
-	CSSBundle  string `json:"cssBundle"`
+	EntryPoint string   `json:"entryPoint"`
+	CSSBundle  string   `json:"cssBundle"`
+	Exports    []string `json:"exports"`
 }
 
 // replaces reports whether a file is source that the bundle makes needless.
-// Pictures and data stay, since a script may also ask for them by name.
+// Images and data stay, since a script may also ask for them by name.
 func (b bundle) replaces(name string) bool {
 	_, isInput := b.graph.Inputs[name]
 	return len(b.files) > 0 && isSource(name) || isInput && (isJavaScript(name) || path.Ext(name) == ".css")
 }
 
-// bundle builds all pages at once, so that they share code. A fault in one of the others does not stop the requested.
+func (b *bundle) add(other bundle) {
+	b.files = append(b.files, other.files...)
+	b.found.Add(other.found...)
+	b.notes = append(b.notes, other.notes...)
+	b.sources = append(b.sources, other.sources...)
+	if b.graph.Inputs == nil {
+		b.graph.Inputs = map[string]graphNode{}
+	}
+	maps.Copy(b.graph.Inputs, other.graph.Inputs)
+}
+
+// bundle builds all pages at once, so that they share code. An error in one of the others does not stop the requested.
 func (l *loader) bundle(requested, others []*Page) bundle {
-	plain := func(p *Page) bool { return !p.needsBundle() }
-	requested = slices.DeleteFunc(slices.Clone(requested), plain)
-	others = slices.DeleteFunc(slices.Clone(others), plain)
+	requested = slices.DeleteFunc(slices.Clone(requested), (*Page).isPlain)
+	others = slices.DeleteFunc(slices.Clone(others), (*Page).isPlain)
 	built := l.build(slices.Concat(requested, others))
 	if len(built.found) > 0 && len(others) > 0 {
-		faults := built.found
+		errs := built.found
 		if built = l.build(requested); len(built.found) == 0 {
-			built.found = faults
+			built.found = errs
 			return built
 		}
 	}
@@ -89,14 +105,7 @@ func (l *loader) build(pages []*Page) (built bundle) {
 		return built
 	}
 	entries := newEntrySet(l.Tree.Dir(), pages)
-	options := l.buildOptions(entries)
-	result := api.Build(options)
-	lacksReact := func(m api.Message) bool { return strings.Contains(m.Text, `"react/jsx-runtime"`) }
-	if slices.ContainsFunc(result.Errors, lacksReact) {
-		// React is not installed, so the page has it as a global.
-		options.JSX = api.JSXTransform
-		result = api.Build(options)
-	}
+	result := runESBuild(l.buildOptions(entries))
 	for _, message := range result.Errors {
 		built.found.Add(l.place(message, pages[0].path))
 	}
@@ -104,9 +113,10 @@ func (l *loader) build(pages []*Page) (built bundle) {
 		return built
 	}
 	if err := json.Unmarshal([]byte(result.Metafile), &built.graph); err != nil {
-		fault := diagnostic.InFile(diagnostic.Warning, codeBundle, pages[0].path, "%v", err)
-		return bundle{found: diagnostic.List{fault}}
+		built.found.Add(diagnostic.InFile(diagnostic.Warning, codeBundle, pages[0].path, "%v", err))
+		return built
 	}
+	built.sources = l.sourcesOf(pages, entries)
 	outputs := map[string]*diagnostic.Source{}
 	for _, file := range result.OutputFiles {
 		name := Relative(filepath.ToSlash(l.Tree.Dir()), filepath.ToSlash(file.Path))
@@ -121,20 +131,81 @@ func (l *loader) build(pages []*Page) (built bundle) {
 	return built
 }
 
+// runESBuild builds, and tries again where an error shows that other options are meant.
+func runESBuild(options api.BuildOptions) api.BuildResult {
+	result := api.Build(options)
+	if failedWith(result, `"react/jsx-runtime"`) {
+		// React is not installed, so the page has it as a global.
+		options.JSX = api.JSXTransform
+		result = api.Build(options)
+	}
+	if options.Format == api.FormatIIFE && failedWith(result, "Top-level await") {
+		// A module that neither imports nor exports can be the body of the banner's async function.
+		options.Format = api.FormatESModule
+		if asModule := api.Build(options); isSelfContained(asModule) {
+			return asModule
+		}
+	}
+	return result
+}
+
+func failedWith(result api.BuildResult, text string) bool {
+	return slices.ContainsFunc(result.Errors, func(m api.Message) bool { return strings.Contains(m.Text, text) })
+}
+
+func isSelfContained(result api.BuildResult) bool {
+	var graph metafile
+	if err := json.Unmarshal([]byte(result.Metafile), &graph); err != nil {
+		return false
+	}
+	for _, output := range graph.Outputs {
+		if len(output.Exports) > 0 {
+			return false
+		}
+		for _, imported := range output.Imports {
+			if imported.Kind == "import-statement" {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (l *loader) sourcesOf(pages []*Page, entries *entrySet) []string {
+	var names []string
+	for _, page := range pages {
+		for _, entry := range page.entries {
+			names = append(names, entry.file)
+		}
+	}
+	entries.imported.Range(func(onDisk, _ any) bool {
+		name := Relative(filepath.ToSlash(entries.dir), filepath.ToSlash(onDisk.(string)))
+		if !strings.Contains(name, "node_modules/") {
+			names = append(names, l.resolveImport(name))
+		}
+		return true
+	})
+	names = slices.DeleteFunc(names, func(name string) bool { return !l.exists(name) })
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
 // adopt points a page at its bundles, and lists the scripts that went into them as the page's.
 func (b *bundle) adopt(page *Page, entries *entrySet, outputs map[string]*diagnostic.Source) {
 	var replacements []replacement
 	for _, entry := range page.entries {
 		script := entries.outputOf(page, entry, b.graph)
-		replacements = append(replacements, replacement{entry.tag, script, b.graph.Outputs[script].CSSBundle})
+		sheet := b.graph.Outputs[script].CSSBundle
+		replacements = append(replacements, replacement{tag: entry.tag, script: script, sheet: sheet})
+		page.addExternalLinks(entry.tag, b.graph.Outputs[script], ModuleLink)
+		page.addExternalLinks(entry.tag, b.graph.Outputs[sheet], ImageLink)
 		for _, name := range reachable(b.graph.Outputs, script) {
 			if source := outputs[name]; source != nil {
-				page.Scripts = append(page.Scripts, Script{Source: source, End: len(source.Text), Generated: true})
+				page.Scripts = append(page.Scripts, newScript(source, 0, len(source.Text), true))
 			}
 		}
 		if entry.file == "" {
-			page.Scripts = append(page.Scripts,
-				Script{Source: page.Source, Start: entry.tag.textStart, End: entry.tag.textEnd})
+			page.Scripts = append(page.Scripts, page.inlineScript(entry.tag))
 		}
 		for _, name := range reachable(b.graph.Inputs, b.graph.Outputs[script].EntryPoint) {
 			if strings.Contains(name, "node_modules/") || !isSource(name) && !isJavaScript(name) {
@@ -149,12 +220,26 @@ func (b *bundle) adopt(page *Page, entries *entrySet, outputs map[string]*diagno
 	b.notes = append(b.notes, "bundled the scripts of "+Relative(page.loader.Folder, page.path))
 }
 
+// addExternalLinks notes, at the script element, the URLs on other servers that its bundle still loads.
+func (p *Page) addExternalLinks(tag *scriptTag, output graphNode, kind LinkKind) {
+	for _, imported := range output.Imports {
+		if imported.External && isAbsoluteURL(imported.Path) {
+			link := Link{URL: imported.Path, Kind: kind, Source: p.Source, Start: tag.start, End: tag.textStart}
+			if imported.Kind == "import-rule" {
+				link.Kind = StyleLink
+			}
+			p.Links = append(p.Links, link)
+		}
+	}
+}
+
 func reachable(graph map[string]graphNode, start string) []string {
 	names, seen := []string{start}, map[string]bool{start: true}
 	for i := 0; i < len(names); i++ {
 		for _, imported := range graph[names[i]].Imports {
 			if _, inGraph := graph[imported.Path]; inGraph && !seen[imported.Path] {
-				names, seen[imported.Path] = append(names, imported.Path), true
+				seen[imported.Path] = true
+				names = append(names, imported.Path)
 			}
 		}
 	}
@@ -174,11 +259,11 @@ func (l *loader) place(message api.Message, fallback string) diagnostic.Diagnost
 		}
 		source = read
 	}
-	fault := javascript.Faults(source.Text, []api.Message{message})[0]
+	problem := javascript.Faults(source.Text, []api.Message{message})[0]
 	if specifier, ok := strings.CutPrefix(message.Text, `Could not resolve "`); ok && isPackage(specifier) {
-		fault.Hint = fmt.Sprintf("install the package that provides %q, for example with npm install",
+		problem.Hint = fmt.Sprintf("install the package that provides %q, for example with npm install",
 			strings.TrimSuffix(specifier, `"`))
 	}
-	return source.Warning(codeBundle, fault.Start, fault.End, "%s", fault.Message).
-		WithHint(cmp.Or(fault.Hint, "the page cannot be bundled until this is mended"))
+	return source.Warning(codeBundle, problem.Start, problem.End, "%s", problem.Message).
+		WithHint(cmp.Or(problem.Hint, "the page cannot be bundled until this is fixed"))
 }

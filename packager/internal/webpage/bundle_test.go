@@ -42,7 +42,7 @@ func TestModernPagesAreBundledAndShareCode(t *testing.T) {
 		"node_modules/greet/index.js": "/*! licence */ export default () => 'from npm';",
 		"view/a/page.html":            `<p>kept</p><script id="main" src="main.ts"></script><script src="../plain.js"></script>`,
 		"view/a/main.ts":              "import greet from 'greet'; import './a.css'; import logo from './logo.png'; alert(greet() + logo as string);",
-		"view/a/a.css":                "p { background: url(logo.png), url(/hosted.png) }", "view/a/logo.png": "picture",
+		"view/a/a.css":                "p { background: url(logo.png), url(/hosted.png) }", "view/a/logo.png": "image",
 		"view/b/page.html": `<script type="module" src="main.js"></script>`,
 		"view/b/main.js":   "import './helper.js';", "view/b/helper.js": "import greet from 'greet'; alert(greet());",
 		"view/dialog.html": `<script type="module">import greet from 'greet'; alert(greet());</script>`,
@@ -83,7 +83,19 @@ func TestModernPagesAreBundledAndShareCode(t *testing.T) {
 	}
 }
 
-func TestBundleFaultsPointIntoTheSource(t *testing.T) {
+func TestImportsThatOnlyABundlerResolvesAreBundled(t *testing.T) {
+	for code, bundled := range map[string]bool{
+		"import './a.css'": true, "import './b'": true, "import './b.js'": false,
+		"import a from './a.css' with { type: 'css' }": false,
+	} {
+		files := texts{"view/a.html": `<script type="module">` + code + "</script>", "view/a.css": "", "view/b.js": ""}
+		if site := loadViews(onDisk(t, files), "view/a.html"); (len(site.Notes) > 0) != bundled || len(site.Diagnostics) > 0 {
+			t.Errorf("%s: %v, %v", code, site.Notes, site.Diagnostics)
+		}
+	}
+}
+
+func TestBundleErrorsPointIntoTheSource(t *testing.T) {
 	const typeScript = `<script src="a.ts"></script>`
 	for _, c := range []struct {
 		files texts

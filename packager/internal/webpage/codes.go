@@ -11,5 +11,5 @@ const (
 	codeBundle       diagnostic.Code = "page-bundle"
 )
 
-// IsBundleFault reports whether a finding is about sources that could not be bundled.
-func IsBundleFault(d diagnostic.Diagnostic) bool { return d.Code == codeBundle }
+// IsBundleError reports whether a finding is about sources that could not be bundled.
+func IsBundleError(d diagnostic.Diagnostic) bool { return d.Code == codeBundle }

@@ -8,7 +8,7 @@ import (
 	"github.com/tdewolff/parse/v2/css"
 )
 
-// scanCSS returns the url() and @import addresses of a style sheet that starts at offset.
+// scanCSS returns the url() and @import URLs of a style sheet that starts at offset.
 func scanCSS(text string, offset int) (found []reference) {
 	lexer := css.NewLexer(parse.NewInputString(text))
 	atRule := ""
@@ -24,15 +24,19 @@ func scanCSS(text string, offset int) (found []reference) {
 		case css.SemicolonToken, css.LeftBraceToken:
 			atRule = ""
 		case css.URLToken, css.StringToken:
-			if atRule == "@import" || atRule == "" && kind == css.URLToken {
-				found = append(found, reference{cssAddress(kind, string(token)), start, offset, atRule == "@import"})
+			ref := reference{url: cssURL(kind, string(token)), start: start, end: offset, kind: ImageLink}
+			if atRule == "@import" {
+				ref.kind = StyleLink
+				found = append(found, ref)
+			} else if atRule == "" && kind == css.URLToken {
+				found = append(found, ref)
 			}
 		default:
 		}
 	}
 }
 
-func cssAddress(kind css.TokenType, token string) string {
+func cssURL(kind css.TokenType, token string) string {
 	if kind == css.URLToken {
 		_, token, _ = strings.Cut(strings.TrimSuffix(token, ")"), "(")
 	}

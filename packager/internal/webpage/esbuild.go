@@ -6,16 +6,19 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
 
 	"extpkg/packager/javascript"
 )
 
-const (
-	// inlineSuffix, and the script's offset, follow a page's path to name an inline script.
-	inlineSuffix = "?inline="
-	assetEndings = "png|jpg|jpeg|gif|svg|webp|avif|ico|woff|woff2|ttf|otf|eot|mp3|mp4|webm|wasm|pdf|csv"
+// inlineSuffix, and the script's offset, follow a page's path to name an inline script.
+const inlineSuffix = "?inline="
+
+var (
+	fontEndings  = strings.Fields("woff woff2 ttf otf eot")
+	assetEndings = append(strings.Fields("png jpg jpeg gif svg webp avif ico mp3 mp4 webm wasm pdf csv"), fontEndings...)
 )
 
 // entrySet names the entry points of a build. A script that several pages load is one entry.
@@ -26,6 +29,8 @@ type entrySet struct {
 	names  map[string]string
 	inline map[string]api.OnLoadResult
 	mapped []string
+	// imported has, as its keys, the paths that relative imports name. esbuild's own paths have links resolved.
+	imported sync.Map
 }
 
 func newEntrySet(dir string, pages []*Page) *entrySet {
@@ -88,22 +93,53 @@ func (p *Page) inPlace(tag *scriptTag) string {
 
 func (l *loader) buildOptions(entries *entrySet) api.BuildOptions {
 	loaders := map[string]api.Loader{".js": api.LoaderJSX}
-	for ending := range strings.SplitSeq(assetEndings, "|") {
+	for _, ending := range assetEndings {
 		loaders["."+ending] = api.LoaderFile
 	}
 	sourceMap := api.SourceMapNone
 	if l.SourceMaps {
 		sourceMap = api.SourceMapLinked
 	}
-	return api.BuildOptions{
-		Sourcemap:     sourceMap,
-		AbsWorkingDir: l.Tree.Dir(), EntryPointsAdvanced: entries.points,
-		Outdir:     entries.onDisk(path.Join(l.Folder, outputFolder)),
-		EntryNames: "[name]-[hash]", ChunkNames: "shared/[name]-[hash]", AssetNames: "assets/[name]-[hash]",
-		Bundle: true, Splitting: true, Format: api.FormatESModule, Target: api.ES2022, JSX: api.JSXAutomatic,
-		Loader:           loaders,
-		MinifyWhitespace: true, MinifyIdentifiers: true, MinifySyntax: true, Metafile: true,
-		Plugins: []api.Plugin{{Name: "pages", Setup: entries.setup}, {Name: "assets", Setup: entries.setupAssets}},
+	options := api.BuildOptions{
+		AbsWorkingDir:       l.Tree.Dir(),
+		EntryPointsAdvanced: entries.points,
+		Outdir:              entries.onDisk(path.Join(l.Folder, outputFolder)),
+		EntryNames:          "[name]-[hash]",
+		ChunkNames:          "shared/[name]-[hash]",
+		AssetNames:          "assets/[name]-[hash]",
+		Bundle:              true,
+		Splitting:           true,
+		Format:              api.FormatESModule,
+		Target:              api.ES2022,
+		JSX:                 api.JSXAutomatic,
+		Loader:              loaders,
+		MinifyWhitespace:    true,
+		MinifyIdentifiers:   true,
+		MinifySyntax:        true,
+		Sourcemap:           sourceMap,
+		Metafile:            true,
+		Plugins: []api.Plugin{
+			{Name: "pages", Setup: entries.setup},
+			{Name: "assets", Setup: entries.setupAssets},
+		},
+	}
+	if l.isSandboxed() {
+		adaptToSandbox(&options)
+	}
+	return options
+}
+
+// adaptToSandbox makes each bundle one classic script, with its fonts inside. A browser fetches modules and
+// fonts under CORS, which Tableau's sandbox never grants.
+func adaptToSandbox(options *api.BuildOptions) {
+	options.Format = api.FormatIIFE
+	options.Splitting = false
+	// The function is async so that a retry as a module may await at the top level.
+	options.Banner = map[string]string{"js": `(async function (__pkgImportMeta) {"use strict";`}
+	options.Footer = map[string]string{"js": `})({url: document.currentScript.src});`}
+	options.Define = map[string]string{"import.meta": "__pkgImportMeta"}
+	for _, ending := range fontEndings {
+		options.Loader["."+ending] = api.LoaderDataURL
 	}
 }
 
@@ -112,6 +148,9 @@ func (s *entrySet) setup(build api.PluginBuild) {
 		if _, ok := s.inline[args.Path]; ok {
 			page, offset, _ := strings.Cut(args.Path, inlineSuffix)
 			return api.OnResolveResult{Path: page, Suffix: inlineSuffix + offset}, nil
+		}
+		if strings.HasPrefix(args.Path, ".") {
+			s.imported.Store(filepath.Join(args.ResolveDir, args.Path), nil)
 		}
 		leftToBrowser := isMapped(args.Path, s.mapped) || args.Kind == api.ResolveCSSURLToken && path.IsAbs(args.Path)
 		return api.OnResolveResult{External: leftToBrowser && args.Kind != api.ResolveEntryPoint}, nil
@@ -122,7 +161,7 @@ func (s *entrySet) setup(build api.PluginBuild) {
 	build.OnLoad(api.OnLoadOptions{Filter: `\.([cm]?[jt]sx?|json|css)$`, Namespace: "file"}, javascript.LoadSource)
 }
 
-// setupAssets makes an imported picture a full address. esbuild's own is relative
+// setupAssets makes an imported image a full URL. esbuild's own is relative
 // to the script, and the browser would take it as relative to the page.
 func (s *entrySet) setupAssets(build api.PluginBuild) {
 	const namespace = "asset"
@@ -143,6 +182,6 @@ func (s *entrySet) setupAssets(build api.PluginBuild) {
 			"./"+path.Base(args.Path))
 		return api.OnLoadResult{Contents: &module, ResolveDir: s.onDisk(path.Dir(args.Path))}, nil
 	}
-	build.OnResolve(api.OnResolveOptions{Filter: `\.(` + assetEndings + `)$`}, resolve)
+	build.OnResolve(api.OnResolveOptions{Filter: `\.(` + strings.Join(assetEndings, "|") + `)$`}, resolve)
 	build.OnLoad(api.OnLoadOptions{Filter: ".*", Namespace: namespace}, load)
 }

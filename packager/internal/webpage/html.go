@@ -10,14 +10,6 @@ import (
 	"golang.org/x/net/html"
 )
 
-// reference is an address as written, at byte offsets in the text that holds it.
-type reference struct {
-	address    string
-	start, end int
-	// sheet is true for a style sheet, which loads more.
-	sheet bool
-}
-
 // scriptTag is a script element that a browser would run as JavaScript.
 type scriptTag struct {
 	src        reference
@@ -34,6 +26,10 @@ type document struct {
 	scripts []*scriptTag
 	// mapped are the names that an import map provides.
 	mapped []string
+	// words are the values of attributes that load nothing at once, but may name a file, as a download link does.
+	words []string
+	// snippets are code that is no script element of the browser's: event handlers, and JSX for Babel.
+	snippets []string
 }
 
 // startTag is a tag with its text and where that starts.
@@ -43,17 +39,22 @@ type startTag struct {
 	start int
 }
 
+// HasScripts reports whether a page's markup has a script element that a browser would run.
+func HasScripts(markup string) bool { return len(scanHTML(markup).scripts) > 0 }
+
 func scanHTML(text string) document {
 	var d document
 	var previous startTag
 	var script *scriptTag
-	tokens, templates, end := html.NewTokenizer(strings.NewReader(text)), 0, 0
+	tokens := html.NewTokenizer(strings.NewReader(text))
+	templates, end := 0, 0
 	for kind := tokens.Next(); kind != html.ErrorToken; kind = tokens.Next() {
 		start := end
 		end += len(tokens.Raw())
 		var tag startTag
 		if kind == html.StartTagToken || kind == html.SelfClosingTagToken || kind == html.EndTagToken {
-			tag = startTag{tokens.Token(), text[start:end], start}
+			tag = startTag{Token: tokens.Token(), text: text[start:end], start: start}
+			d.readAttributes(tag)
 		}
 		switch {
 		case tag.Data == "template" && kind == html.EndTagToken:
@@ -90,12 +91,36 @@ func (d *document) readContent(of startTag, text string, start int) {
 			d.mapped = slices.AppendSeq(d.mapped, maps.Keys(scope))
 		}
 	}
+	if of.Data == "script" {
+		if strings.HasSuffix(of.mediaType(), "json") || of.mediaType() == "importmap" {
+			text = "(" + text + ")"
+		}
+		d.snippets = append(d.snippets, text)
+	}
 }
+
+func (d *document) readAttributes(tag startTag) {
+	for _, attribute := range tag.Attr {
+		switch {
+		case strings.HasPrefix(attribute.Key, "on"):
+			d.snippets = append(d.snippets, "function handler() {"+attribute.Val+"\n}")
+		case strings.HasPrefix(attribute.Key, "data-") || slices.Contains(namingAttributes, attribute.Key):
+			d.words = append(d.words, strings.TrimSpace(attribute.Val))
+		}
+	}
+}
+
+var namingAttributes = []string{"href", "src", "value", "action", "poster"}
 
 // readTag notes what a tag loads, and returns the script that it opens, if any.
 func (d *document) readTag(tag startTag) *scriptTag {
-	if style := tag.reference("style"); style.address != "" {
-		d.assets = append(d.assets, scanCSS(style.address, style.start)...)
+	if style := tag.reference("style", ImageLink); style.url != "" {
+		d.assets = append(d.assets, scanCSS(style.url, style.start)...)
+	}
+	load := func(kind LinkKind, attributes ...string) {
+		for _, name := range attributes {
+			d.assets = append(d.assets, tag.reference(name, kind))
+		}
 	}
 	switch tag.Data {
 	case "base":
@@ -105,17 +130,21 @@ func (d *document) readTag(tag startTag) *scriptTag {
 	case "link":
 		d.readLink(tag)
 	case "img", "source":
-		d.assets = append(append(d.assets, tag.reference("src")), candidates(tag.reference("srcset"))...)
-	case "audio", "video", "track", "embed", "iframe":
-		d.assets = append(d.assets, tag.reference("src"), tag.reference("poster"))
+		load(ImageLink, "src")
+		d.assets = append(d.assets, splitSrcset(tag.reference("srcset", ImageLink))...)
+	case "audio", "video", "track":
+		load(OtherLink, "src")
+		load(ImageLink, "poster")
+	case "embed", "iframe":
+		load(FrameLink, "src")
+	case "object":
+		load(FrameLink, "data")
 	case "input":
 		if tag.mediaType() == "image" {
-			d.assets = append(d.assets, tag.reference("src"))
+			load(ImageLink, "src")
 		}
-	case "object":
-		d.assets = append(d.assets, tag.reference("data"))
 	case "use", "image":
-		d.assets = append(d.assets, tag.reference("href"), tag.reference("xlink:href"))
+		load(ImageLink, "href", "xlink:href")
 	}
 	return nil
 }
@@ -123,16 +152,18 @@ func (d *document) readTag(tag startTag) *scriptTag {
 func (d *document) readScript(tag startTag) *scriptTag {
 	kind := tag.mediaType()
 	_, subtype, _ := strings.Cut(kind, "/")
-	if kind != "" && kind != "module" &&
-		!slices.Contains([]string{"javascript", "ecmascript", "x-javascript"}, subtype) {
-		// Another script may fetch it, as Babel does for text/babel.
-		d.assets = append(d.assets, tag.reference("src"))
+	isJavaScript := slices.Contains([]string{"javascript", "ecmascript", "x-javascript"}, subtype)
+	if kind != "" && kind != "module" && !isJavaScript {
+		d.assets = append(d.assets, tag.reference("src", FetchedLink))
 		return nil
 	}
 	end := tag.start + len(tag.text)
 	script := &scriptTag{
-		src: tag.reference("src"), attributes: tag.Attr, module: kind == "module",
+		src: tag.reference("src", ScriptLink), attributes: tag.Attr, module: kind == "module",
 		start: tag.start, end: end, textStart: end, textEnd: end,
+	}
+	if script.module {
+		script.src.kind = ModuleLink
 	}
 	d.scripts = append(d.scripts, script)
 	return script
@@ -141,10 +172,10 @@ func (d *document) readScript(tag startTag) *scriptTag {
 func (d *document) readLink(tag startTag) {
 	for relation := range strings.FieldsSeq(strings.ToLower(tag.get("rel"))) {
 		switch relation {
-		case "stylesheet", "icon", "apple-touch-icon", "manifest", "preload", "modulepreload":
-			link := tag.reference("href")
-			link.sheet = relation == "stylesheet"
-			d.assets = append(d.assets, link)
+		case "stylesheet":
+			d.assets = append(d.assets, tag.reference("href", StyleLink))
+		case "icon", "apple-touch-icon", "manifest", "preload", "modulepreload":
+			d.assets = append(d.assets, tag.reference("href", HintLink))
 		}
 	}
 }
@@ -161,31 +192,35 @@ func (t startTag) get(name string) string {
 func (t startTag) mediaType() string { return strings.ToLower(t.get("type")) }
 
 // reference places an attribute's value, or the whole tag where character references hide it.
-func (t startTag) reference(name string) reference {
-	value := t.get(name)
-	if value == "" {
-		return reference{}
-	}
+func (t startTag) reference(name string, kind LinkKind) reference {
+	ref := reference{url: t.get(name), start: t.start, end: t.start + len(t.text), kind: kind}
+	ref.crossOrigin = slices.ContainsFunc(t.Attr, func(a html.Attribute) bool { return a.Key == "crossorigin" })
 	key := max(0, strings.Index(t.text, name+"="))
-	if at := strings.Index(t.text[key:], value); at >= 0 {
-		return reference{address: value, start: t.start + key + at, end: t.start + key + at + len(value)}
+	if at := strings.Index(t.text[key:], ref.url); at >= 0 {
+		ref.start = t.start + key + at
+		ref.end = ref.start + len(ref.url)
 	}
-	return reference{address: value, start: t.start, end: t.start + len(t.text)}
+	return ref
 }
 
-// candidates splits a srcset. A comma inside an address, as in data:, does not end it.
-func candidates(srcset reference) (found []reference) {
+// splitSrcset returns the images of a srcset. A comma inside a URL, as in data:, does not end it.
+func splitSrcset(srcset reference) []reference {
 	const space = " \t\r\n\f"
-	for rest := srcset.address; ; {
-		if rest = strings.TrimLeft(rest, space+","); rest == "" {
-			return found
-		}
-		start := srcset.start + len(srcset.address) - len(rest)
+	var images []reference
+	rest := strings.TrimLeft(srcset.url, space+",")
+	for rest != "" {
 		word := rest[:strings.IndexAny(rest+" ", space)]
-		address := strings.TrimRight(word, ",")
-		found = append(found, reference{address: address, start: start, end: start + len(address)})
-		if rest = rest[len(word):]; address == word {
+		image := srcset
+		image.url = strings.TrimRight(word, ",")
+		image.start = srcset.start + len(srcset.url) - len(rest)
+		image.end = image.start + len(image.url)
+		images = append(images, image)
+		rest = rest[len(word):]
+		if image.url == word {
+			// Skip the size that follows the URL.
 			_, rest, _ = strings.Cut(rest, ",")
 		}
+		rest = strings.TrimLeft(rest, space+",")
 	}
+	return images
 }

@@ -15,19 +15,23 @@ import (
 type Page struct {
 	Source  *diagnostic.Source
 	Scripts []Script
+	// Links are the URLs that the page loads as it ships. Those on its own server are known only with Hosting.
+	Links []Link
 
 	document
 	loader *loader
 	path   string
-	// folder is where relative addresses start, or "" if that is on another server.
+	// folder is where relative links start, or "" if that is on another server.
 	folder string
 	isUTF8 bool
 	// loads are the files that the page needs as they are.
-	loads       []filetree.Entry
-	visited     map[string]bool
-	entries     []entryPoint
-	usesWebRoot bool
-	found       diagnostic.List
+	loads         []filetree.Entry
+	visited       map[string]bool
+	entries       []entryPoint
+	usesRootPaths bool
+	found         diagnostic.List
+	// fetched are the scripts that another script compiles in the browser.
+	fetched []Script
 }
 
 // entryPoint is a script element that browsers cannot run until it is bundled.
@@ -43,18 +47,20 @@ type need uint8
 
 const (
 	needsNothing need = iota
-	needsPackages
+	needsBundler
 	needsCompiler
 )
 
-// Mentions reports whether a word is in the address or text of any script.
+// Mentions reports whether a word is in the URL or text of any script.
 func (p *Page) Mentions(word string) bool {
 	return slices.ContainsFunc(p.Scripts, func(s Script) bool {
-		return strings.Contains(s.Address, word) || strings.Contains(s.Text(), word)
+		return strings.Contains(s.URL, word) || strings.Contains(s.Text(), word)
 	})
 }
 
 func (p *Page) needsBundle() bool { return len(p.entries) > 0 }
+
+func (p *Page) isPlain() bool { return !p.needsBundle() }
 
 func (l *loader) readPage(name string) *Page {
 	p := &Page{loader: l, path: name, visited: map[string]bool{}}
@@ -63,7 +69,11 @@ func (l *loader) readPage(name string) *Page {
 		p.found.Add(diagnostic.InFile(diagnostic.Warning, codeUnreadable, name, "%v", err))
 		return p
 	}
-	p.Source, p.isUTF8 = diagnostic.NewSource(name, textfile.Decode(data)), textfile.Detect(data) == textfile.UTF8
+	p.Source = diagnostic.NewSource(name, textfile.Decode(data))
+	p.isUTF8 = textfile.Detect(data) == textfile.UTF8
+	if entry, ok := l.lookUp(name); ok {
+		p.load(entry)
+	}
 	p.document = scanHTML(p.Source.Text)
 	p.folder = l.baseFolder(name, p.base)
 	p.followAssets(p.Source, p.folder, p.assets)
@@ -73,13 +83,12 @@ func (l *loader) readPage(name string) *Page {
 	return p
 }
 
-// load notes a file that the page needs, and reports whether it is new.
-func (p *Page) load(entry filetree.Entry) bool {
-	if p.visited[entry.Path] {
-		return false
+// load notes a file that the page needs.
+func (p *Page) load(entry filetree.Entry) {
+	if !p.visited[entry.Path] {
+		p.visited[entry.Path] = true
+		p.loads = append(p.loads, entry)
 	}
-	p.visited[entry.Path], p.loads = true, append(p.loads, entry)
-	return true
 }
 
 type styleSheet struct {
@@ -93,9 +102,14 @@ func (p *Page) followAssets(source *diagnostic.Source, folder string, assets []r
 		if !ok {
 			continue
 		}
-		// A preload may have named the sheet before.
 		p.load(entry)
-		if key := "sheet:" + entry.Path; asset.sheet && !p.visited[key] {
+		if asset.kind == FetchedLink {
+			if script := p.loader.readScript(entry.Path); script != nil {
+				p.fetched = append(p.fetched, script.Script)
+			}
+		}
+		// A preload may have named the sheet before.
+		if key := "sheet:" + entry.Path; asset.kind == StyleLink && !p.visited[key] {
 			p.visited[key] = true
 			sheet := p.loader.readSheet(entry.Path)
 			p.followAssets(sheet.source, path.Dir(entry.Path), sheet.assets)
@@ -109,25 +123,29 @@ func (l *loader) readSheet(name string) styleSheet {
 		if err != nil || !strings.Contains(source.Text, "(") && !strings.Contains(source.Text, "@") {
 			return styleSheet{}
 		}
-		return styleSheet{source, scanCSS(source.Text, 0)}
+		return styleSheet{source: source, assets: scanCSS(source.Text, 0)}
 	})
 }
 
 func (p *Page) followScript(tag *scriptTag) {
 	l := p.loader
-	if tag.src.address == "" {
-		inline := parseScript(Script{Source: p.Source, Start: tag.textStart, End: tag.textEnd})
+	if tag.src.url == "" {
+		inline := parseScript(p.inlineScript(tag))
 		if !p.takeEntry(tag, inline, "", p.folder) {
 			p.run(inline, p.folder, tag.module)
 		}
 		return
 	}
-	p.Scripts = append(p.Scripts, Script{Address: tag.src.address})
-	if file, ok := l.findSource(p.folder, tag.src.address); ok {
-		p.entries = append(p.entries, entryPoint{tag, file, needsCompiler})
+	p.Scripts = append(p.Scripts, Script{URL: tag.src.url})
+	file := l.resolve(p.folder, tag.src.url).file
+	if !l.exists(file) {
+		// What is bundled gets a new URL, so it may be named as a development server would find it.
+		file = l.findFromProjectRoot(p.folder, tag.src.url)
+	}
+	if isSource(file) {
+		p.entries = append(p.entries, entryPoint{tag: tag, file: file, need: needsCompiler})
 		return
 	}
-	file := l.join(p.folder, localPath(tag.src.address))
 	if script := l.readScript(file); script != nil && p.takeEntry(tag, script, file, path.Dir(file)) {
 		return
 	}
@@ -135,10 +153,15 @@ func (p *Page) followScript(tag *scriptTag) {
 		first := len(p.Scripts)
 		p.runFile(entry, tag.module)
 		if len(p.Scripts) > first {
-			p.Scripts[first].Address = tag.src.address
+			// The script with its text replaces the one that has only a URL.
+			p.Scripts[first].URL = tag.src.url
 			p.Scripts = slices.Delete(p.Scripts, first-1, first)
 		}
 	}
+}
+
+func (p *Page) inlineScript(tag *scriptTag) Script {
+	return newScript(p.Source, tag.textStart, tag.textEnd, false)
 }
 
 // takeEntry keeps a script for the bundler, if it needs one.
@@ -148,7 +171,7 @@ func (p *Page) takeEntry(tag *scriptTag, script *parsedScript, file, folder stri
 	}
 	reason := p.needOf(script, folder, map[string]bool{})
 	if reason != needsNothing {
-		p.entries = append(p.entries, entryPoint{tag, file, reason})
+		p.entries = append(p.entries, entryPoint{tag: tag, file: file, need: reason})
 	}
 	return reason != needsNothing
 }
@@ -157,13 +180,13 @@ func (p *Page) takeEntry(tag *scriptTag, script *parsedScript, file, folder stri
 func (p *Page) needOf(script *parsedScript, folder string, seen map[string]bool) need {
 	reason := needsNothing
 	for _, imported := range script.imports() {
-		name := p.loader.join(folder, localPath(imported.address))
+		name := p.loader.resolve(folder, imported.url).file
 		switch {
-		case isMapped(imported.address, p.mapped):
-		case isPackage(imported.address):
+		case isMapped(imported.url, p.mapped):
+		case isPackage(imported.url):
 			// A dynamic import of a package is often a branch for Node that a browser never takes.
 			if !imported.dynamic {
-				reason = max(reason, needsPackages)
+				reason = max(reason, needsBundler)
 			}
 		case name == "" || seen[name]:
 		default:
@@ -172,12 +195,24 @@ func (p *Page) needOf(script *parsedScript, folder string, seen map[string]bool)
 			if isSource(file) {
 				return needsCompiler
 			}
+			if !imported.dynamic && p.loader.onlyBundlersImport(imported, name, file) {
+				reason = max(reason, needsBundler)
+			}
 			if next := p.loader.readScript(file); next != nil && isJavaScript(file) {
 				reason = max(reason, p.needOf(next, path.Dir(file), seen))
 			}
 		}
 	}
 	return reason
+}
+
+// onlyBundlersImport spots an import that leaves out the file's ending, or that is of no JavaScript.
+func (l *loader) onlyBundlersImport(imported moduleImport, name, file string) bool {
+	if !l.exists(file) || imported.typed {
+		return false
+	}
+	ending := strings.TrimPrefix(path.Ext(file), ".")
+	return file != name || ending == "css" || ending == "json" || slices.Contains(assetEndings, ending)
 }
 
 // resolveImport returns the file that a bundler would take for an import's path.
@@ -206,10 +241,10 @@ func (p *Page) runFile(entry filetree.Entry, module bool) {
 	}
 }
 
-// run notes a script that ships as written, with its faults and what it imports.
+// run notes a script that ships as written, with its syntax errors and what it imports.
 func (p *Page) run(script *parsedScript, folder string, module bool) {
 	p.Scripts = append(p.Scripts, script.Script)
-	p.found.Add(script.faults()...)
+	p.found.Add(script.syntax()...)
 	if script.Generated && !module {
 		return
 	}
@@ -220,7 +255,7 @@ func (p *Page) run(script *parsedScript, folder string, module bool) {
 				WithHint(`load the script with type="module"`))
 			module = true
 		}
-		if isPackage(imported.address) || isMapped(imported.address, p.mapped) {
+		if isPackage(imported.url) || isMapped(imported.url, p.mapped) {
 			continue
 		}
 		if entry, ok := p.find(script.Source, folder, imported.reference); ok && isJavaScript(entry.Path) {

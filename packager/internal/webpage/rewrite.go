@@ -28,11 +28,18 @@ func (p *Page) rewrite(replacements []replacement) []byte {
 	for _, r := range replacements {
 		page.WriteString(p.Source.Text[offset:r.tag.start])
 		if r.sheet != "" {
-			fmt.Fprintf(&page, `<link rel="stylesheet" href="%s">`, p.addressOf(r.sheet))
+			fmt.Fprintf(&page, `<link rel="stylesheet" href="%s">`, p.urlOf(r.sheet))
 		}
-		fmt.Fprintf(&page, `<script type="module" src="%s"`, p.addressOf(r.script))
+		// A deferred classic script runs when a module would.
+		kind := `type="module"`
+		dropped := []string{"type", "src", "integrity"}
+		if p.loader.isSandboxed() {
+			kind = "defer"
+			dropped = append(dropped, "defer", "crossorigin")
+		}
+		fmt.Fprintf(&page, `<script %s src="%s"`, kind, p.urlOf(r.script))
 		for _, attribute := range r.tag.attributes {
-			if !slices.Contains([]string{"type", "src", "integrity"}, attribute.Key) {
+			if !slices.Contains(dropped, attribute.Key) {
 				fmt.Fprintf(&page, ` %s="%s"`, attribute.Key, html.EscapeString(attribute.Val))
 			}
 		}
@@ -43,7 +50,7 @@ func (p *Page) rewrite(replacements []replacement) []byte {
 	return page.Bytes()
 }
 
-func (p *Page) addressOf(file string) string {
-	address := url.URL{Path: Relative(cmp.Or(p.folder, path.Dir(p.path)), file)}
-	return html.EscapeString(address.String())
+func (p *Page) urlOf(file string) string {
+	link := url.URL{Path: Relative(cmp.Or(p.folder, path.Dir(p.path)), file)}
+	return html.EscapeString(link.String())
 }

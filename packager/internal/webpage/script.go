@@ -17,13 +17,21 @@ const generatedSize = 256 << 10
 
 // Script is JavaScript that a page runs.
 type Script struct {
-	// Address is the src as written, or "" for a script that is inline or imported.
-	Address string
+	// URL is the src as written, or "" for a script that is inline or imported.
+	URL string
 	// Source holds the script from Start to End. It is nil for one on another server, or missing.
 	Source     *diagnostic.Source
 	Start, End int
-	// Generated is true for a library or a bundler's output, which is not the author's to mend.
+	// Generated is true for a library or a bundler's output, which is not the author's to fix.
 	Generated bool
+
+	analysis func() analysis
+}
+
+func newScript(source *diagnostic.Source, start, end int, generated bool) Script {
+	script := Script{Source: source, Start: start, End: end, Generated: generated}
+	script.analysis = sync.OnceValue(script.analyze)
+	return script
 }
 
 // Text returns the script, or "" if it is not at hand.
@@ -37,23 +45,29 @@ func (s Script) Text() string {
 func wholeScript(source *diagnostic.Source) Script {
 	generated := len(source.Text) > generatedSize || strings.HasSuffix(source.Name, ".min.js") ||
 		slices.Contains(strings.Split(source.Name, "/"), "node_modules")
-	return Script{Source: source, End: len(source.Text), Generated: generated}
+	return newScript(source, 0, len(source.Text), generated)
 }
 
 // parsedScript is a script with what parsing it shows, worked out when first asked.
 type parsedScript struct {
 	Script
 	imports func() []moduleImport
-	faults  func() diagnostic.List
+	syntax  func() diagnostic.List
 }
 
 type moduleImport struct {
 	reference
 	dynamic bool
+	// typed is true for an import with a type attribute, by which a browser loads JSON or CSS.
+	typed bool
 }
 
 func parseScript(script Script) *parsedScript {
-	return &parsedScript{script, sync.OnceValue(script.findImports), sync.OnceValue(script.findFaults)}
+	return &parsedScript{
+		Script:  script,
+		imports: sync.OnceValue(script.findImports),
+		syntax:  sync.OnceValue(script.checkSyntax),
+	}
 }
 
 // readScript returns nil for a file that cannot be read, which the zip's writer reports.
@@ -67,15 +81,15 @@ func (l *loader) readScript(name string) *parsedScript {
 	})
 }
 
-func (s Script) findFaults() (found diagnostic.List) {
+func (s Script) checkSyntax() (found diagnostic.List) {
 	if s.Generated || strings.TrimSpace(s.Text()) == "" {
 		return nil
 	}
-	// Later faults mostly follow from the first.
-	if faults := javascript.Syntax(s.Text()); len(faults) > 0 {
-		fault := faults[0]
-		found.Add(s.Source.Warning(codeSyntax, s.Start+fault.Start, s.Start+fault.End,
-			"syntax error: %s", fault.Message).WithHint(fault.Hint))
+	// Later errors mostly follow from the first.
+	if errs := javascript.Syntax(s.Text()); len(errs) > 0 {
+		first := errs[0]
+		found.Add(s.Source.Warning(codeSyntax, s.Start+first.Start, s.Start+first.End,
+			"syntax error: %s", first.Message).WithHint(first.Hint))
 	}
 	return found
 }
@@ -89,12 +103,15 @@ func (s Script) findImports() (found []moduleImport) {
 	note := func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 		if dynamic := args.Kind == api.ResolveJSDynamicImport; dynamic || args.Kind == api.ResolveJSImportStatement {
 			start := s.Start + max(strings.Index(text, `"`+args.Path+`"`), strings.Index(text, `'`+args.Path+`'`)) + 1
-			found = append(found,
-				moduleImport{reference{address: args.Path, start: start, end: start + len(args.Path)}, dynamic})
+			found = append(found, moduleImport{
+				reference: reference{url: args.Path, start: start, end: start + len(args.Path), kind: ModuleLink},
+				dynamic:   dynamic,
+				typed:     args.With["type"] != "",
+			})
 		}
 		return api.OnResolveResult{External: true}, nil
 	}
-	// Syntax errors are told by findFaults, or by the bundler if the JSX is meant.
+	// Syntax errors are reported by checkSyntax, or by the bundler if the JSX is meant.
 	api.Build(api.BuildOptions{
 		Stdin: &api.StdinOptions{Contents: text, Loader: api.LoaderJSX}, Bundle: true, Format: api.FormatESModule,
 		Plugins: []api.Plugin{{Name: "imports", Setup: func(build api.PluginBuild) {
@@ -104,7 +121,7 @@ func (s Script) findImports() (found []moduleImport) {
 	return found
 }
 
-// isPackage reports whether an import names neither a path nor an address.
+// isPackage reports whether an import names neither a path nor a URL.
 func isPackage(specifier string) bool {
 	return !strings.HasPrefix(specifier, ".") && !path.IsAbs(specifier) && !strings.Contains(specifier, ":")
 }

@@ -1,5 +1,5 @@
-// Package webpage checks HTML pages with all that they load, bundles those
-// written in modern source, and lists the files that ship.
+// Package webpage checks HTML pages with all that they load, bundles those written in modern source, and lists
+// the files that ship. It is shared by Adobe's views and Tableau's pages.
 package webpage
 
 import (
@@ -16,6 +16,7 @@ import (
 	"extpkg/packager/archive"
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/filetree"
+	"extpkg/packager/internal/links"
 )
 
 const maxTextSize = 64 << 20
@@ -27,11 +28,11 @@ type Request struct {
 	Pages  []string
 	// Skip accepts what in Folder does not ship. It may be nil.
 	Skip func(name string, isDir bool) bool
-	// SelfHosted says that the author hosts the files: whatever a page of
-	// Folder loads ships too, wherever in the tree it lies.
-	SelfHosted bool
-	// WebRoot is the folder that such a host serves at "/", or "" if that is not known.
-	WebRoot string
+	// Hosting is set if the author hosts the files. Then what the pages load or name ships, wherever in the
+	// tree it lies, and of the rest of Folder only what a page alone would use. Without it, all of Folder ships.
+	Hosting *Hosting
+	// Include are files that ship in any case. They need Hosting.
+	Include []filetree.Entry
 	// SourceMaps adds a linked source map to each bundled script and style sheet.
 	SourceMaps bool
 }
@@ -44,16 +45,23 @@ type Site struct {
 	Pages       map[string]*Page
 	Diagnostics diagnostic.List
 	Notes       []string
-	// UsesWebRoot is true if a page loads a file by a path that starts with "/".
-	UsesWebRoot bool
+	// UsesRootPaths is true if a page loads a file by a path that starts with "/".
+	UsesRootPaths bool
+	// LeftOut are the files of Folder that nothing names, and then what Skip kept out. Folders end in a slash.
+	LeftOut []string
+	// Sources are the author's files that ship only inside a bundle.
+	Sources []string
 }
 
 // loader holds what pages share, so that each file is read and parsed once.
 type loader struct {
 	Request
 	scripts, sheets sync.Map
+	publicFolder    string
 	usesPublic      atomic.Bool
 }
+
+func (l *loader) isSandboxed() bool { return l.Hosting != nil && l.Hosting.Sandboxed }
 
 func once[T any](cache *sync.Map, key string, compute func() T) T {
 	value, _ := cache.LoadOrStore(key, sync.OnceValue(compute))
@@ -66,30 +74,69 @@ func Load(request Request) *Site {
 	if l.Skip == nil {
 		l.Skip = func(string, bool) bool { return false }
 	}
+	l.publicFolder = l.findPublicFolder()
 	site := &Site{Pages: map[string]*Page{}}
 	var entries []filetree.Entry
-	var faults []error
+	var walkErrors []error
 	var walking sync.WaitGroup
-	walking.Go(func() { entries, faults = l.Tree.Walk(l.Folder, l.Skip) })
+	var skipped []string
+	walking.Go(func() { entries, skipped, walkErrors = l.walkFolder() })
 	requested := l.readPages(l.Pages)
 	walking.Wait()
-	for _, err := range faults {
+	for _, err := range walkErrors {
 		name := l.Folder
-		if fault, ok := errors.AsType[*filetree.FindError](err); ok {
-			name = fault.Path
+		if findErr, ok := errors.AsType[*filetree.FindError](err); ok {
+			name = findErr.Path
+		}
+		if l.Hosting != nil && name != l.Folder && !isWebAsset(name) {
+			// It would not have shipped. A page that loads it gets a warning of its own.
+			skipped = append(skipped, name)
+			continue
 		}
 		site.Diagnostics.Add(diagnostic.InFile(diagnostic.Error, codeUnreadable, name, "%v", err))
 	}
 	var others []*Page
-	if l.SelfHosted || slices.ContainsFunc(requested, (*Page).needsBundle) {
-		others = l.readPages(l.otherPages(entries))
+	if l.Hosting != nil || slices.ContainsFunc(requested, (*Page).needsBundle) {
+		others = l.readPages(l.otherPages(slices.Concat(entries, l.Include)))
 	}
 	built := l.bundle(requested, others)
+	if l.Hosting != nil {
+		// Only now are all the scripts known that may name a page.
+		named := l.readNamedPages(slices.Concat(requested, others))
+		built.add(l.build(slices.DeleteFunc(slices.Clone(named), (*Page).isPlain)))
+		others = append(others, named...)
+	}
 	site.Diagnostics.Add(built.found...)
+	if l.Hosting == nil {
+		site.Diagnostics.Add(links.CheckNames(l.Tree, built.sources)...)
+	}
 	site.Notes = built.notes
+	site.Sources = built.sources
 	site.report(requested, others)
 	site.ship(l, entries, slices.Concat(requested, others), built)
+	for _, name := range skipped {
+		ships := func(file archive.File) bool {
+			return file.Source.Path == name || strings.HasSuffix(name, "/") && strings.HasPrefix(file.Source.Path, name)
+		}
+		if !slices.ContainsFunc(site.Files, ships) {
+			site.LeftOut = append(site.LeftOut, name)
+		}
+	}
 	return site
+}
+
+func (l *loader) walkFolder() (entries []filetree.Entry, skipped []string, errs []error) {
+	entries, errs = l.Tree.Walk(l.Folder, func(name string, isDir bool) bool {
+		if !l.Skip(name, isDir) {
+			return false
+		}
+		if isDir {
+			name += "/"
+		}
+		skipped = append(skipped, name)
+		return true
+	})
+	return entries, skipped, errs
 }
 
 func (l *loader) readPages(names []string) []*Page {
@@ -102,7 +149,7 @@ func (l *loader) readPages(names []string) []*Page {
 			return nil
 		})
 	}
-	_ = group.Wait() // faults are findings of the pages
+	_ = group.Wait() // errors are findings of the pages
 	return pages
 }
 
@@ -112,7 +159,8 @@ func (l *loader) otherPages(entries []filetree.Entry) (names []string) {
 			names = append(names, entry.Path)
 		}
 	}
-	return names
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // IsHTML reports whether a file is named as a page.
@@ -136,24 +184,39 @@ func (s *Site) report(requested, others []*Page) {
 	s.Diagnostics = s.Diagnostics.Sorted()
 }
 
-func (s *Site) ship(l *loader, entries []filetree.Entry, pages []*Page, built bundle) {
-	loaded := map[string]bool{}
+// ship picks the files that ship from those of the folder, and adds what the pages need from elsewhere.
+func (s *Site) ship(l *loader, inFolder []filetree.Entry, pages []*Page, built bundle) {
+	var needed []filetree.Entry
 	for _, page := range pages {
-		s.UsesWebRoot = s.UsesWebRoot || page.usesWebRoot
-		for _, entry := range page.loads {
-			if !loaded[entry.Path] && l.SelfHosted {
-				entries = append(entries, entry)
-			}
-			loaded[entry.Path] = true
+		s.UsesRootPaths = s.UsesRootPaths || page.usesRootPaths
+		needed = append(needed, page.loads...)
+	}
+	var shipped []filetree.Entry
+	if l.Hosting != nil {
+		needed = slices.Concat(needed, l.Include, l.namedFiles(pages, inFolder, built))
+		shipped = needed
+	}
+	isNeeded := map[string]bool{}
+	for _, entry := range needed {
+		isNeeded[entry.Path] = true
+	}
+	for _, entry := range inFolder {
+		switch {
+		case isNeeded[entry.Path]:
+			shipped = append(shipped, entry)
+		case built.replaces(entry.Path):
+		case l.Hosting == nil || isWebAsset(entry.Path):
+			shipped = append(shipped, entry)
+		case !slices.Contains(built.sources, entry.Path):
+			s.LeftOut = append(s.LeftOut, entry.Path)
 		}
 	}
+	// A rewritten page comes first, and so replaces the original.
 	files := built.files
-	for _, entry := range entries {
-		if loaded[entry.Path] || !built.replaces(entry.Path) {
-			file := archive.FromTree(l.Tree, entry)
-			file.Path = l.shippedPath(entry.Path)
-			files = append(files, file)
-		}
+	for _, entry := range shipped {
+		file := archive.FromTree(l.Tree, entry)
+		file.Path = l.shippedPath(entry.Path)
+		files = append(files, file)
 	}
 	s.Files = archive.Sorted(files)
 }

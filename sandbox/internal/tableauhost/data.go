@@ -40,8 +40,8 @@ func dataFiles(dir string, given []string) []string {
 }
 
 // loadWorksheets reads each file as a worksheet. If none can be read, the built-in table stands in.
-func loadWorksheets(files []string, saved state) (sheets []worksheet, faults []string) {
-	faults = []string{}
+func loadWorksheets(files []string, saved state) (sheets []worksheet, errs []string) {
+	errs = []string{}
 	add := func(file string, data []byte, err error) {
 		name := stem(file)
 		for n := 2; slices.ContainsFunc(sheets, func(s worksheet) bool { return s.Name == name }); n++ {
@@ -52,10 +52,10 @@ func loadWorksheets(files []string, saved state) (sheets []worksheet, faults []s
 			table, err = csvdata.Parse(data, saved.Columns[name])
 		}
 		if err != nil {
-			faults = append(faults, fmt.Sprintf("%s: %v", filepath.Base(file), err))
+			errs = append(errs, fmt.Sprintf("%s: %v", filepath.Base(file), err))
 			return
 		}
-		sheets = append(sheets, worksheet{name, table})
+		sheets = append(sheets, worksheet{Name: name, Table: table})
 	}
 	for _, file := range files {
 		data, err := readData(file)
@@ -64,7 +64,7 @@ func loadWorksheets(files []string, saved state) (sheets []worksheet, faults []s
 	if len(sheets) == 0 {
 		add("Sample", sampleData(), nil)
 	}
-	return sheets, faults
+	return sheets, errs
 }
 
 func readData(name string) ([]byte, error) {

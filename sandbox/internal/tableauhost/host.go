@@ -1,12 +1,12 @@
-// Package tableauhost is the server's side of the stand-in for Tableau: the
-// extension's pages, its data and what the workbench saves. Package views speaks the protocol.
+// Package tableauhost is Tableau's side of pkg serve: the extension's pages, its data and what the
+// workbench saves. The stand-in that speaks Tableau's protocol is in views/tableau.
 package tableauhost
 
 import (
 	"bytes"
 	"encoding/json"
 	"net/http"
-	"os"
+	"slices"
 	"sync/atomic"
 
 	"extpkg/packager"
@@ -17,31 +17,13 @@ import (
 
 const codeNotLoaded diagnostic.Code = "tableau-not-loaded"
 
-// Options say what to serve.
-type Options struct {
-	// Path is a manifest, or a folder of them. Dir is that folder, or the manifest's.
-	Path, Dir string
-	// Data are CSV files.
-	Data []string
-	// Include and Sandboxed are those of trex.Options.
-	Include   []string
-	Sandboxed bool
-}
-
 // Host serves Tableau extensions.
 type Host struct {
-	options Options
+	project server.Project
+	// dir is the served folder, or that of the served manifest.
+	dir     string
+	monitor monitor
 	current atomic.Pointer[snapshot]
-}
-
-// New fails if a data file does not exist. Call Reload before use.
-func New(options Options) (*Host, error) {
-	for _, file := range options.Data {
-		if _, err := os.Stat(file); err != nil {
-			return nil, err
-		}
-	}
-	return &Host{options: options}, nil
 }
 
 // Workbench names the views of the stand-in.
@@ -50,15 +32,26 @@ func (h *Host) Workbench() string { return "tableau" }
 // Diagnostics are those of pkg check.
 func (h *Host) Diagnostics() diagnostic.List { return h.current.Load().found }
 
+// Folders are the served one and those that the pages were read from, which may lie outside it.
+func (h *Host) Folders() []string {
+	folders := []string{h.dir}
+	for _, site := range h.current.Load().sites {
+		if !slices.Contains(folders, site.Dir) {
+			folders = append(folders, site.Dir)
+		}
+	}
+	return folders
+}
+
 // Reload reads the manifests and their pages again.
 func (h *Host) Reload() {
-	loaded, err := packager.Load(h.options.Path)
+	loaded, err := packager.LoadWith(h.project.Path, h.project.Load)
 	if extension, ok := loaded.(*trex.Extension); ok && err == nil {
 		h.current.Store(newSnapshot(extension))
 		return
 	}
 	gone := diagnostic.InFile(diagnostic.Error, codeNotLoaded, ".",
-		"%s is no longer a Tableau extension", h.options.Path)
+		"%s is no longer a Tableau extension", h.project.Path)
 	h.current.Store(&snapshot{found: diagnostic.List{gone}})
 }
 
@@ -70,17 +63,17 @@ func (h *Host) Routes(api, pages *http.ServeMux) {
 	pages.HandleFunc("GET "+manifestRoute+"{file...}", func(w http.ResponseWriter, r *http.Request) {
 		h.current.Load().serveManifest(w, r)
 	})
-	pages.HandleFunc("GET /", func(w http.ResponseWriter, r *http.Request) { h.current.Load().serveFile(w, r) })
+	pages.HandleFunc("GET /", h.serveFile)
 }
 
 func (h *Host) describe(*http.Request, struct{}) (any, error) {
-	saved, err := readState(h.options.Dir)
+	saved, err := readState(h.dir)
 	if err != nil {
 		return nil, err
 	}
-	tables, faults := loadWorksheets(dataFiles(h.options.Dir, h.options.Data), saved)
+	tables, errs := loadWorksheets(dataFiles(h.dir, h.project.Data), saved)
 	extensions := h.current.Load().describe(saved.Locale)
-	return map[string]any{"extensions": extensions, "saved": saved.text, "tables": tables, "faults": faults}, nil
+	return map[string]any{"extensions": extensions, "saved": saved.text, "tables": tables, "faults": errs}, nil
 }
 
 func (h *Host) save(_ *http.Request, saved json.RawMessage) (any, error) {
@@ -88,7 +81,7 @@ func (h *Host) save(_ *http.Request, saved json.RawMessage) (any, error) {
 	if err := json.Indent(&text, saved, "", "  "); err != nil {
 		return nil, err
 	}
-	return struct{}{}, writeState(h.options.Dir, append(text.Bytes(), '\n'))
+	return struct{}{}, writeState(h.dir, append(text.Bytes(), '\n'))
 }
 
 type droppedFile struct {
@@ -97,6 +90,6 @@ type droppedFile struct {
 }
 
 func (h *Host) receiveFile(_ *http.Request, file droppedFile) (any, error) {
-	name, err := addData(h.options.Dir, file.Name, file.Content)
+	name, err := addData(h.dir, file.Name, file.Content)
 	return map[string]string{"name": name}, err
 }

@@ -1,12 +1,18 @@
 package tableauhost
 
 import (
+	"io/fs"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
+	"testing/fstest"
+
+	"extpkg/packager"
+	"extpkg/sandbox/internal/server"
 )
 
 type served struct {
@@ -17,11 +23,20 @@ type served struct {
 
 func serveExample(t *testing.T) served {
 	t.Helper()
-	s := served{t, t.TempDir(), http.NewServeMux()}
-	if err := os.CopyFS(s.dir, os.DirFS("../../../testdata/tableau-dashboard")); err != nil {
+	return serve(t, os.DirFS("../../../testdata/tableau-dashboard"), packager.Options{})
+}
+
+func serve(t *testing.T, files fs.FS, options packager.Options) served {
+	t.Helper()
+	s := served{T: t, dir: t.TempDir(), routes: http.NewServeMux()}
+	if err := os.CopyFS(s.dir, files); err != nil {
 		t.Fatal(err)
 	}
-	host, err := New(Options{Path: s.dir, Dir: s.dir})
+	extension, err := packager.LoadWith(s.dir, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	host, err := Vendor{}.Open(extension, server.Project{Path: s.dir, Load: options})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -82,16 +97,80 @@ func TestADroppedFileReplacesNothing(t *testing.T) {
 }
 
 func TestTheBuiltInTableStandsInForUnreadableData(t *testing.T) {
-	sheets, faults := loadWorksheets([]string{filepath.Join(t.TempDir(), "gone.csv")}, state{})
-	if len(faults) != 1 || len(sheets) != 1 || sheets[0].Columns[3].Type != "date" || len(sheets[0].Notes) > 0 {
-		t.Errorf("got %+v, %v", sheets, faults)
+	sheets, errs := loadWorksheets([]string{filepath.Join(t.TempDir(), "gone.csv")}, state{})
+	if len(errs) != 1 || len(sheets) != 1 || sheets[0].Columns[3].Type != "date" || len(sheets[0].Notes) > 0 {
+		t.Errorf("got %+v, %v", sheets, errs)
 	}
 }
 
-func TestAPageKeepsThePathOfItsURL(t *testing.T) {
-	for _, c := range [][3]string{{"/a/b/Page.html", "b/page.html", "/a/"}, {"/a/", "index.html", "/a/"}, {"/xb/page.html", "b/page.html", "/"}} {
-		if got := mountPoint(c[0], c[1]); got != c[2] {
-			t.Errorf("%v: got %s", c, got)
+// serveFiles serves the dashboard example's manifest with another URL, and other files.
+func serveFiles(t *testing.T, url string, options packager.Options, texts map[string]string) served {
+	t.Helper()
+	manifest, err := os.ReadFile("../../../testdata/tableau-dashboard/scorecard.trex")
+	if err != nil {
+		t.Fatal(err)
+	}
+	manifest = regexp.MustCompile("<url>.*</url>").ReplaceAll(manifest, []byte("<url>"+url+"</url>"))
+	files := fstest.MapFS{"a.trex": {Data: manifest}, ".git/HEAD": {}}
+	for name, text := range texts {
+		files[name] = &fstest.MapFile{Data: []byte(text)}
+	}
+	return serve(t, files, options)
+}
+
+// navigate asks for a path as a browser's frame does.
+func (s served) navigate(path string) *httptest.ResponseRecorder {
+	request := httptest.NewRequestWithContext(s.Context(), http.MethodGet, "http://localhost:4001"+path, nil)
+	request.Header.Set("Accept", "text/html")
+	answer := httptest.NewRecorder()
+	s.routes.ServeHTTP(answer, request)
+	return answer
+}
+
+func TestFilesAreServedAtTheManifestsPathByTheZipsRule(t *testing.T) {
+	s := serveFiles(t, "https://www.example.com/team/app/?a=1", packager.Options{Include: []string{"*.csv"}},
+		map[string]string{"index.html": "<script>fetch('a.json')</script>", "a.json": "", "b.csv": "", "dump.sql": ""})
+	s.expect("GET", "/api/tableau", "", 200, `"page":"/team/app/?a=1"`)
+	s.expect("GET", "/team/app/a.json", "", 200, "")
+	s.expect("GET", "/team/app/b.csv", "", 200, "")
+	s.expect("GET", "/team/app/dump.sql", "", 404, "")
+	if policy := s.navigate("/team/app/").Header().Get("Content-Security-Policy"); policy != "" {
+		t.Errorf("an ordinary page got the policy %s", policy)
+	}
+}
+
+func TestASandboxedPageGetsThePolicyAndTheLibrary(t *testing.T) {
+	const library = "tableau.extensions.1.latest.js"
+	s := serveFiles(t, "http://localhost:8765/sandbox/demo/index.html", packager.Options{}, map[string]string{
+		"index.html": `<script src="a.js"></script><script type="module" src="b.js"></script>`, "a.js": "", "b.js": "",
+		"node_modules/@tableau/tabextsandbox/sandboxResources/" + library: "the library",
+	})
+	s.expect("GET", "/resources/"+library, "", 200, "the library")
+	s.expect("GET", "/resources/tableau.extensions.0.js", "", 404, "npm install")
+	page := s.navigate("/sandbox/demo/index.html")
+	const want = "sandbox allow-scripts; default-src http://localhost:4001/sandbox/demo/;"
+	if policy := page.Header().Get("Content-Security-Policy"); !strings.HasPrefix(policy, want) {
+		t.Errorf("the policy is %q", policy)
+	}
+	marked := regexp.MustCompile(`src="(a\.js\?[^"]+)"`).FindStringSubmatch(page.Body.String())
+	if marked == nil || !strings.Contains(page.Body.String(), `src="b.js"`) {
+		t.Fatalf("the page is %s", page.Body)
+	}
+	for path, want := range map[string]string{marked[1]: "null", "a.js": "", "a.js?pkg-monitor=guess": ""} {
+		if got := s.navigate("/sandbox/demo/" + path).Header().Get("Access-Control-Allow-Origin"); got != want {
+			t.Errorf("%s allows the origin %q", path, got)
+		}
+	}
+}
+
+func TestTheMonitorKeepsAPagesDoctypeLinesAndText(t *testing.T) {
+	const head, body = "<!-- a -->\n<!doctype html>\n", "<meta charset=\"windows-1252\">\n<p>caf"
+	for _, saved := range []string{head + body + "é", "\ufeff" + head + body + "é", head + body + "\xe9"} {
+		page, err := newMonitor().addTo([]byte(saved), false)
+		text := string(page)
+		keepsEnds := strings.HasPrefix(text, head+"<script>") && strings.HasSuffix(text, "</script>"+body+"é")
+		if err != nil || !keepsEnds || strings.Count(text, "\n") != strings.Count(saved, "\n") {
+			t.Errorf("%q became %s, %v", saved, text, err)
 		}
 	}
 }

@@ -2,11 +2,14 @@ package tableauhost
 
 import (
 	"fmt"
+	"maps"
 	"mime"
 	"net"
 	"net/http"
 	"net/url"
 	"path"
+	"path/filepath"
+	"slices"
 	"strings"
 
 	"extpkg/packager/archive"
@@ -20,69 +23,77 @@ const manifestRoute = "/pkg-manifests/"
 // snapshot is the extensions as of one reload. Only what would ship is served.
 type snapshot struct {
 	manifests []*trex.Manifest
-	// pages has each manifest's page: a path on this server, or an address elsewhere.
+	sites     map[*trex.Manifest]*trex.Site
+	// pages has each manifest's page: a path on this server, or a URL elsewhere.
 	pages map[*trex.Manifest]string
-	files map[string]archive.File
+	// files are by their URL path.
+	files map[string]servedFile
 	found diagnostic.List
 }
 
+type servedFile struct {
+	archive.File
+	site *trex.Site
+	// prefix stands before the site's own paths where another site has taken them.
+	prefix string
+}
+
 func newSnapshot(extension *trex.Extension) *snapshot {
-	s := &snapshot{extension.Manifests, map[*trex.Manifest]string{}, map[string]archive.File{}, extension.Check()}
-	mounted := map[string]string{}
+	s := &snapshot{
+		manifests: extension.Manifests,
+		sites:     map[*trex.Manifest]*trex.Site{},
+		pages:     map[*trex.Manifest]string{},
+		files:     map[string]servedFile{},
+		found:     extension.Check(),
+	}
 	for i, m := range extension.Manifests {
-		address, err := url.Parse(m.URL)
+		written, err := url.Parse(m.URL)
 		if err != nil {
-			continue
+			written = &url.URL{}
 		}
 		site := extension.Site(m)
 		if site == nil {
-			if address.Host != "" && (address.Scheme == "http" || address.Scheme == "https") {
+			isWebURL := written.Host != "" && (written.Scheme == "http" || written.Scheme == "https")
+			if isWebURL && !s.isAmbiguous(m) {
 				s.pages[m] = m.URL
 			}
 			continue
 		}
-		prefix := mountPoint(address.Path, site.Page)
-		if dir, taken := mounted[prefix]; taken && dir != site.Dir {
-			prefix = fmt.Sprintf("/%d%s", i+1, prefix)
+		prefix := ""
+		if s.clashesWith(site) {
+			prefix = fmt.Sprintf("/%d", i+1)
 		}
-		mounted[prefix] = site.Dir
 		for _, file := range site.Files {
-			s.files[prefix+file.Path] = file
+			s.files[prefix+site.ServerPath(file.Path)] = servedFile{File: file, site: site, prefix: prefix}
 		}
-		s.pages[m] = (&url.URL{Path: prefix + site.Page, RawQuery: address.RawQuery,
-			Fragment: address.Fragment}).String()
+		page := url.URL{Path: prefix + site.ServerPath(site.Page), RawQuery: written.RawQuery, Fragment: written.Fragment}
+		if !strings.HasSuffix(strings.ToLower(written.Path), ".html") && path.Base(page.Path) == "index.html" {
+			// A router in the page would not know its own file's name.
+			page.Path = strings.TrimSuffix(page.Path, "index.html")
+		}
+		s.sites[m] = site
+		s.pages[m] = page.String()
 	}
 	return s
 }
 
-// mountPoint keeps a page at the path that its manifest gives, since scripts often spell that out for dialogs.
-func mountPoint(urlPath, page string) string {
-	if urlPath == "" || strings.HasSuffix(urlPath, "/") {
-		urlPath += "/index.html"
-	}
-	urlPath = path.Clean(urlPath)
-	if start := len(urlPath) - len(page); start > 0 && strings.EqualFold(urlPath[start-1:], "/"+page) {
-		return urlPath[:start]
-	}
-	return "/"
+// isAmbiguous reports whether a manifest lacks a page only because several could be meant.
+func (s *snapshot) isAmbiguous(m *trex.Manifest) bool {
+	return slices.ContainsFunc(s.found, func(d diagnostic.Diagnostic) bool {
+		return d.File == m.Source.Name && d.Code == "trex-page-ambiguous"
+	})
 }
 
-func (s *snapshot) serveFile(w http.ResponseWriter, r *http.Request) {
-	name := r.URL.Path
-	if strings.HasSuffix(name, "/") {
-		name += "index.html"
-	}
-	file, ok := s.files[name]
-	if !ok {
-		http.Error(w, "the extension's zip would not hold this file", http.StatusNotFound)
-		return
-	}
-	content, err := file.Read()
-	if err != nil {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
-	}
-	server.ServeFile(w, r, name, content)
+// clashesWith reports whether another extension has a different file at one of the site's paths.
+func (s *snapshot) clashesWith(site *trex.Site) bool {
+	return slices.ContainsFunc(site.Files, func(file archive.File) bool {
+		other, taken := s.files[site.ServerPath(file.Path)]
+		return taken && filepath.Join(other.site.Dir, other.Path) != filepath.Join(site.Dir, file.Path)
+	})
+}
+
+func (s *snapshot) hasSandboxedSite() bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(s.sites)), (*trex.Site).IsSandboxed)
 }
 
 // serveManifest offers a manifest with which Tableau itself loads the page from this server.
@@ -91,11 +102,11 @@ func (s *snapshot) serveManifest(w http.ResponseWriter, r *http.Request) {
 		if m.Source.Name != r.PathValue("file") {
 			continue
 		}
-		address := s.pages[m]
-		if _, port, err := net.SplitHostPort(r.Host); err == nil && strings.HasPrefix(address, "/") {
-			address = "http://localhost:" + port + address
+		page := s.pages[m]
+		if _, port, err := net.SplitHostPort(r.Host); err == nil && strings.HasPrefix(page, "/") {
+			page = "http://localhost:" + port + page
 		}
-		content, err := m.WithURL(address)
+		content, err := m.WithURL(page)
 		if err != nil {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
 			return
@@ -106,51 +117,4 @@ func (s *snapshot) serveManifest(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	http.NotFound(w, r)
-}
-
-type extensionInfo struct {
-	File          string     `json:"file"`
-	Kind          trex.Kind  `json:"kind"`
-	Name          string     `json:"name"`
-	Page          string     `json:"page"`
-	Manifest      string     `json:"manifest"`
-	FullData      bool       `json:"fullData"`
-	ConfigureMenu bool       `json:"configureMenu"`
-	Tiles         []tileInfo `json:"tiles"`
-}
-
-type tileInfo struct {
-	ID        string   `json:"id"`
-	Name      string   `json:"name"`
-	Tooltip   string   `json:"tooltip"`
-	DataTypes []string `json:"dataTypes"`
-	Roles     []string `json:"roles"`
-	MaxFields int      `json:"maxFields"`
-	BuiltIn   bool     `json:"builtIn"`
-}
-
-func (s *snapshot) describe(locale string) []extensionInfo {
-	described := []extensionInfo{}
-	for _, m := range s.manifests {
-		info := extensionInfo{
-			File: m.Source.Name, Kind: m.Kind, Name: m.Resolve(m.Name, locale), Page: s.pages[m],
-			Manifest: (&url.URL{Path: manifestRoute + m.Source.Name}).String(),
-			FullData: m.FullData, ConfigureMenu: m.ConfigureMenu, Tiles: []tileInfo{},
-		}
-		for _, e := range m.Encodings {
-			info.Tiles = append(info.Tiles, tileInfo{
-				ID: e.ID, Name: m.Resolve(e.DisplayName, locale), Tooltip: m.Resolve(e.Tooltip, locale),
-				DataTypes: append([]string{}, e.DataTypes...), Roles: append([]string{}, e.Roles...),
-				MaxFields: e.MaxFields,
-			})
-		}
-		if m.Kind == trex.Viz {
-			for _, name := range []string{"Detail", "Tooltip"} {
-				info.Tiles = append(info.Tiles, tileInfo{ID: strings.ToLower(name), Name: name, DataTypes: []string{},
-					Roles: []string{}, BuiltIn: true})
-			}
-		}
-		described = append(described, info)
-	}
-	return described
 }

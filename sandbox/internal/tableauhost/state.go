@@ -32,18 +32,19 @@ func parseState(text string) (state, error) {
 	source := diagnostic.NewSource(stateFile, text)
 	damaged := func(offset int, cause string) (state, error) {
 		line, column := source.Position(offset)
-		return state{}, fmt.Errorf("%s:%d:%d: %s; mend or delete the file", stateFile, line, column, cause)
+		return state{}, fmt.Errorf("%s:%d:%d: %s; fix or delete the file", stateFile, line, column, cause)
 	}
 	root, err := jsontree.Parse(text)
-	if fault, ok := errors.AsType[*jsontree.SyntaxError](err); ok {
-		return damaged(fault.Offset, fault.Message)
+	if syntaxErr, ok := errors.AsType[*jsontree.SyntaxError](err); ok {
+		return damaged(syntaxErr.Offset, syntaxErr.Message)
 	}
 	if !root.Is(jsontree.Object) {
 		return damaged(root.Start, "it must hold an object")
 	}
 	parsed := state{text: json.RawMessage(text)}
-	if fault, ok := errors.AsType[*json.UnmarshalTypeError](json.Unmarshal(parsed.text, &parsed)); ok {
-		return damaged(int(fault.Offset)-1, fmt.Sprintf("%s cannot be a JSON %s", fault.Field, fault.Value))
+	err = json.Unmarshal(parsed.text, &parsed)
+	if typeErr, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return damaged(int(typeErr.Offset)-1, fmt.Sprintf("%s cannot be a JSON %s", typeErr.Field, typeErr.Value))
 	}
 	if parsed.FormatVersion > formatVersion {
 		return state{}, fmt.Errorf("%s has formatVersion %g, and needs a newer pkg", stateFile, parsed.FormatVersion)

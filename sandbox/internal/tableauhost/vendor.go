@@ -2,7 +2,7 @@ package tableauhost
 
 import (
 	"errors"
-	"slices"
+	"os"
 
 	"extpkg/packager"
 	"extpkg/packager/trex"
@@ -23,29 +23,12 @@ func (Vendor) Open(loaded packager.Extension, project server.Project) (server.Ho
 	case project.Engine != "" || len(project.With) > 0:
 		return nil, errors.New("--engine and --with are for Adobe Tags extensions, and this is a Tableau extension")
 	}
-	host, err := New(Options{
-		Path:      project.Path,
-		Dir:       extension.Tree.Dir(),
-		Data:      project.Data,
-		Include:   project.Load.Include,
-		Sandboxed: project.Load.Sandboxed,
-	})
-	if err != nil {
-		return nil, err
-	}
-	folders := []string{extension.Tree.Dir()}
-	for _, m := range extension.Manifests {
-		if site := extension.Site(m); site != nil && !slices.Contains(folders, site.Dir) {
-			folders = append(folders, site.Dir)
+	for _, file := range project.Data {
+		if _, err := os.Stat(file); err != nil {
+			return nil, err
 		}
 	}
-	return watchedHost{Host: host, folders: folders}, nil
+	host := &Host{project: project, dir: extension.Tree.Dir(), monitor: newMonitor()}
+	host.current.Store(newSnapshot(extension))
+	return host, nil
 }
-
-// watchedHost adds the folders that the pages were read from, which may lie outside the manifest's.
-type watchedHost struct {
-	*Host
-	folders []string
-}
-
-func (h watchedHost) Folders() []string { return h.folders }
