@@ -1,4 +1,4 @@
-import { columnNamed, readSummary, showError, worksheetNamed, worksheets } from './data.js';
+import { columnWithId, readSummary, showError, worksheetNamed, worksheets } from './data.js';
 
 const LEADERS = 6;
 const byId = (id) => document.getElementById(id);
@@ -26,8 +26,8 @@ async function draw() {
   const worksheet = worksheetNamed(settings.worksheet);
   if (!worksheet) throw new Error('Add a worksheet to the dashboard.');
   const { rows, measures, dimensions } = await readSummary(worksheet);
-  const measure = columnNamed(measures, settings.measure);
-  const dimension = columnNamed(dimensions, settings.dimension);
+  const measure = columnWithId(measures, settings.measure);
+  const dimension = columnWithId(dimensions, settings.dimension);
   const totals = measure ? totalsBy(rows, dimension, measure) : [];
 
   byId('title').textContent = settings.heading || measure?.fieldName || 'Scorecard';
@@ -43,9 +43,9 @@ function redraw() {
 }
 
 async function configure() {
-  const address = new URL('configure.html', location.href).href;
+  const url = new URL('configure.html', location.href).href;
   try {
-    await tableau.extensions.ui.displayDialogAsync(address, '', { width: 380, height: 400 });
+    await tableau.extensions.ui.displayDialogAsync(url, '', { width: 380, height: 400 });
   } catch (error) {
     if (error.errorCode !== tableau.ErrorCodes.DialogClosedByUser) showError(error);
   }

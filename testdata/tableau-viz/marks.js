@@ -3,7 +3,8 @@
 async function readSummary(worksheet) {
   const reader = await worksheet.getSummaryDataReaderAsync(undefined, { ignoreSelection: true });
   try {
-    return await reader.getAllPagesAsync();
+    // An empty sheet has no page to read, and getAllPagesAsync would throw.
+    return reader.totalRowCount > 0 ? await reader.getAllPagesAsync() : { columns: [], data: [] };
   } finally {
     await reader.releaseAsync();
   }
@@ -25,7 +26,7 @@ export async function readMarks(worksheet) {
   const { categories, measure } = await columnsOnTiles(worksheet, columns);
   if (!measure) return [];
   return data.map((row, index) => ({
-    // Tableau numbers the rows of summary data from 1.
+    // Tableau's samples number the rows of summary data from 1.
     tupleId: index + 1,
     name: categories.map((column) => row[column.index].formattedValue).join(' · ') || measure.fieldName,
     value: row[measure.index].nativeValue ?? 0,

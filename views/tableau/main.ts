@@ -1,14 +1,17 @@
 import { api } from "../shell/api";
 import { type App, startApp } from "../shell/app";
-import { box, empty, field, fill, h, messageOf, notice, select } from "../shell/dom";
+import { box, empty, field, fill, h, messageOf, notice } from "../shell/dom";
 import type { Extension, Saved } from "./model/state";
 import type { Table } from "./model/table";
-import { Session, type Studio } from "./session";
+import { choice } from "./panels/parts";
+import type { Problem } from "./panels/problems";
+import { type Controls, Session } from "./session";
 
 interface Description {
   extensions: Extension[];
   saved: Saved;
   tables: Table[];
+  /** Why data files could not be read. */
   faults: string[];
 }
 
@@ -25,7 +28,7 @@ function base64Of(file: File): Promise<string> {
 }
 
 /** Loads what the server has, and runs one extension on it at a time. */
-class Workbench implements Studio {
+class Workbench implements Controls {
   private readonly notices = box("stack");
   private readonly saved: Saved = { formatVersion: 1 };
   private session?: Session;
@@ -49,6 +52,25 @@ class Workbench implements Studio {
     this.enqueue(() => this.load());
   }
 
+  saveAndRestart(): void {
+    this.save();
+    this.restart();
+  }
+
+  /** Counts the page's problems in the badge. As warnings, they do not open the panel over the frame. */
+  showProblems(problems: Problem[]): void {
+    const diagnostics = problems.map(({ message, file = "", line = 0, hint = "" }) => ({
+      severity: "warning" as const,
+      code: "in the browser",
+      file,
+      line,
+      column: 0,
+      message,
+      hint,
+    }));
+    this.app.setProblems("page", diagnostics);
+  }
+
   addFiles(files: File[]): void {
     this.enqueue(async () => {
       for (const file of files) {
@@ -57,8 +79,9 @@ class Workbench implements Studio {
           name: file.name,
           content: await base64Of(file),
         });
-        if (this.session?.book.extension.kind === "viz")
+        if (this.session?.book.extension.kind === "viz") {
           Object.assign(this.session.book.own, { table: name, tiles: undefined });
+        }
       }
       await api("tableau/saved", this.saved, "PUT");
       await this.load();
@@ -68,37 +91,31 @@ class Workbench implements Studio {
   private async load(): Promise<void> {
     const { app, notices } = this;
     if (!notices.isConnected) fill(app.main, notices);
-    const { extensions, saved, tables, faults } = await api<Description>("tableau");
+    const { extensions, saved, tables, faults: errors } = await api<Description>("tableau");
     const extension = extensions.find(({ file }) => `#${encodeURIComponent(file)}` === location.hash) ?? extensions[0];
     this.session?.close();
     this.session = undefined;
     // An open dialog may still hold the object, so it is refilled rather than replaced.
     for (const key of Object.keys(this.saved)) Reflect.deleteProperty(this.saved, key);
     Object.assign(this.saved, saved);
-    fill(notices, ...faults.map((fault) => notice("error", fault)));
-    const choose = (file: string): void => void (location.hash = encodeURIComponent(file));
-    const chooser =
-      extensions.length > 1 &&
-      field(
-        "Extension",
-        select(
-          extensions.map(({ file }) => [file, file]),
-          extension.file,
-          choose,
-        ),
-      );
+    this.showProblems([]);
+    fill(notices, ...errors.map((message) => notice("error", message)));
+    const choose = (file: string): void => {
+      location.hash = encodeURIComponent(file);
+    };
+    const files = extensions.map(({ file }) => file);
+    const chooser = files.length > 1 && field("Extension", choice(files, extension.file, choose));
     app.setTitle(
       extension?.name || "Tableau extension",
       extension ? `${extension.kind} extension · ${extension.file}` : "",
     );
     if (!extension?.page) {
       fill(app.sidebar, chooser);
-      fill(app.main, notices, empty("There is no page to show", "Mend the manifest; the problems panel says how."));
+      fill(app.main, notices, empty("There is no page to show", "Fix the manifest; the problems panel says how."));
       return;
     }
-    const [page, manifest] = [extension.page, extension.manifest].map(
-      (address) => new URL(address, app.pagesOrigin).href,
-    );
+    const page = new URL(extension.page, app.pagesOrigin).href;
+    const manifest = new URL(extension.manifest, app.pagesOrigin).href;
     this.session = new Session({ ...extension, page, manifest }, tables, this.saved, this);
     fill(app.sidebar, chooser, this.session.sidebar);
     fill(app.main, notices, this.session.main);

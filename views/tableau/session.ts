@@ -1,27 +1,35 @@
-import { box, button, card, fill, h, select } from "../shell/dom";
+import { box, button, card, fill, h } from "../shell/dom";
 import { dataVerbs } from "./host/data-verbs";
+import { dialogVerbs } from "./host/dialog-verbs";
 import { filterVerbs } from "./host/filter-verbs";
 import { Host } from "./host/host";
 import { markVerbs } from "./host/mark-verbs";
+import { parameterVerbs } from "./host/parameter-verbs";
 import { sessionVerbs } from "./host/session-verbs";
+import { LOCALES } from "./model/locale";
 import type { Extension, Saved } from "./model/state";
 import type { Table } from "./model/table";
 import { Workbook } from "./model/workbook";
+import { conditionsPanel } from "./panels/conditions";
 import { dataPanel } from "./panels/data";
 import { filtersPanel } from "./panels/filters";
 import { marksCard } from "./panels/marks";
 import { parametersPanel, settingsPanel } from "./panels/parameters";
+import { choice } from "./panels/parts";
+import type { Problem } from "./panels/problems";
 import { Stage } from "./panels/stage";
 import { worksheetCard } from "./panels/worksheet";
 
-const LOCALES = ["en_US", "en_GB", "de_DE", "es_ES", "fr_FR", "fr_CA", "it_IT", "ja_JP", "ko_KR", "pt_BR", "zh_CN"];
+const VERBS = { ...sessionVerbs, ...dialogVerbs, ...parameterVerbs, ...dataVerbs, ...filterVerbs, ...markVerbs };
 
 /** What outlives a session. */
-export interface Studio {
+export interface Controls {
   save(): void;
   /** Starts the extension again, on data read afresh. */
   restart(): void;
+  saveAndRestart(): void;
   addFiles(files: File[]): void;
+  showProblems(problems: Problem[]): void;
 }
 
 /** One run of an extension: its workbook, its host, and the panels that show them. */
@@ -38,22 +46,18 @@ export class Session {
     extension: Extension,
     tables: Table[],
     saved: Saved,
-    private readonly studio: Studio,
+    private readonly controls: Controls,
   ) {
     const changed = (): void => this.drawSoon();
     const notify = (id: string, data: unknown): void => this.host.notify(id, data);
-    this.book = new Workbook(extension, tables, saved, { changed, notify, save: () => studio.save() });
+    this.book = new Workbook(extension, tables, saved, { changed, notify, save: () => controls.save() });
     const stage = new Stage(extension, this.closing.signal, {
       changed,
       resized: () => this.host.layoutChanged(),
       dialogDismissed: () => this.host.closeDialog(),
+      problemsChanged: (problems) => controls.showProblems(problems),
     });
-    this.host = new Host(
-      this.book,
-      stage,
-      { ...sessionVerbs, ...dataVerbs, ...filterVerbs, ...markVerbs },
-      stage.frame,
-    );
+    this.host = new Host(this.book, stage, VERBS, stage.frame);
     // The library says hello once, so listen before the page loads.
     addEventListener("message", (event) => this.host.receive(event), { signal: this.closing.signal });
     this.main = box("bench", card("Extension", this.tools(), stage.element), this.worksheets, stage.calls.element);
@@ -65,25 +69,25 @@ export class Session {
   }
 
   private tools(): (HTMLElement | false)[] {
-    const { book, studio } = this;
-    const choice = (label: string, key: "mode" | "locale", values: string[]): HTMLElement => {
-      const list = select(
-        [...new Set([...values, book[key]])].map((value) => [value, value]),
-        book[key],
-        (value) => {
-          Object.assign(book.saved, { [key]: value });
-          studio.save();
-          studio.restart();
-        },
-      );
-      return Object.assign(list, { ariaLabel: label });
-    };
+    const { book, controls } = this;
+    const mode = choice(["authoring", "viewing"], book.mode, (value) => {
+      book.saved.mode = value;
+      controls.saveAndRestart();
+    });
+    mode.ariaLabel = "Mode";
+    const locale = choice([...new Set([...LOCALES, book.locale.name])], book.locale.name, (value) => {
+      book.saved.locale = value;
+      controls.saveAndRestart();
+    });
+    locale.ariaLabel = "Locale";
+    const sandboxed = h("span", { className: "badge info", title: "Runs under the sandbox's policy" }, "sandboxed");
     const configure = (): void => this.host.notify("context-menu-click", { id: "configure" });
     return [
+      book.extension.sandboxed && sandboxed,
       book.extension.configureMenu && book.mode === "authoring" && button("Configure…", configure, "configure"),
-      choice("Mode", "mode", ["authoring", "viewing"]),
-      choice("Locale", "locale", LOCALES),
-      button("Reload", () => studio.restart()),
+      mode,
+      locale,
+      button("Reload", () => controls.restart()),
       h(
         "a",
         { href: book.extension.manifest, target: "_blank", title: "A manifest that loads the page from this server" },
@@ -99,21 +103,22 @@ export class Session {
   }
 
   private draw(): void {
-    const { book, studio } = this;
+    const { book, controls } = this;
     this.drawPending = false;
     const marks = book.extension.kind === "viz" && marksCard(book);
     fill(
       this.sidebar,
       marks,
       filtersPanel(book),
-      dataPanel(book, studio),
-      parametersPanel(book, studio),
-      settingsPanel(book, studio),
+      dataPanel(book, controls),
+      conditionsPanel(book, controls),
+      parametersPanel(book, controls),
+      settingsPanel(book, controls),
     );
     const scrolled = [...this.worksheets.querySelectorAll(".marks")].map((table) => table.scrollTop);
     const hidden = this.host.zones().filter((zone) => zone.zoneType === "worksheet" && !zone.isVisible);
     const shown = book.sheets.filter((sheet) => !hidden.some((zone) => zone.name === sheet.name));
     fill(this.worksheets, ...shown.map((sheet) => worksheetCard(book, sheet)));
-    this.worksheets.querySelectorAll(".marks").forEach((table, i) => (table.scrollTop = scrolled[i] ?? 0));
+    for (const [i, table] of this.worksheets.querySelectorAll(".marks").entries()) table.scrollTop = scrolled[i] ?? 0;
   }
 }

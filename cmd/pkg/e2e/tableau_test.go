@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	tableauLibraryAddress = "https://extensions.tableauusercontent.com/resources/tableau.extensions.1.latest.min.js"
-	tableauShops          = "Town;Kind;Sales;Opened\nGraz;Bikes;10,5;31.01.2024\nGraz;Boats;20;31.01.2024\nLyon;Bikes;4,5;01.03.2024\n"
+	tableauLibraryURL = "https://extensions.tableauusercontent.com/resources/tableau.extensions.1.latest.min.js"
+	tableauShops      = "Town;Kind;Sales;Opened\nGraz;Bikes;10,5;31.01.2024\nGraz;Boats;20;31.01.2024\nLyon;Bikes;4,5;01.03.2024\n"
 )
 
 // tableauExample copies an example, with a release of Tableau's library in place of the hosted one.
@@ -29,7 +29,7 @@ func tableauExample(t *testing.T, name, release string) string {
 		if err != nil {
 			t.Fatal(err)
 		}
-		writeFiles(t, dir, map[string]string{filepath.Base(file): strings.ReplaceAll(string(text), tableauLibraryAddress, library)})
+		writeFiles(t, dir, map[string]string{filepath.Base(file): strings.ReplaceAll(string(text), tableauLibraryURL, library)})
 	}
 	return dir
 }
@@ -49,7 +49,7 @@ func tableauExpect(t *testing.T, page frame, body, want string) {
 	const prelude = `const { dashboardContent, worksheetContent } = tableau.extensions;
 		const sheet = worksheetContent?.worksheet ?? dashboardContent.dashboard.worksheets[0];
 		const cells = (table) => table.data.map((row) => row.map((cell) => cell.value).join(' ')).join(', ');`
-	if got := page.eval(fmt.Sprintf("(async () => { %s %s })().catch((error) => error.message)", prelude, body)); !strings.Contains(got, want) {
+	if got := page.eval(fmt.Sprintf("(async () => { %s %s })().catch((error) => error.errorCode + ' ' + error.message)", prelude, body)); !strings.Contains(got, want) {
 		t.Errorf("%s\n got %s\nwant %s", body, got, want)
 	}
 }
@@ -59,8 +59,8 @@ func TestTheDashboardExampleRunsOnTableausLibrary(t *testing.T) {
 		t.Run(release, func(t *testing.T) {
 			dir := tableauExample(t, "tableau-dashboard", release)
 			b := newBrowser(t)
-			address := serveShops(t, dir)
-			top, page := b.open(address), b.frame("/index.html")
+			url := serveShops(t, dir)
+			top, page := b.open(url), b.frame("/index.html")
 			page.waitFor("document.querySelector('#total').textContent === '35'")
 
 			top.fill("[aria-label='Add a filter…']", "1")
@@ -122,7 +122,7 @@ func TestAnExtensionDrivesFiltersParametersAndMarks(t *testing.T) {
 			await dashboard.moveAndResizeDashboardObjectsAsync([{ dashboardObjectID: 2, x: 7, y: 8, width: 90, height: 90 }]);
 			await event;
 			return [dashboard.getDashboardObjectById(2).position.x];`, "[7]"},
-		{"await dashboardContent.dashboard.replayAnimationAsync('normal');", "pkg does not support replay-animation"},
+		{"await tableau.extensions.createVizImageAsync({});", "pkg does not support viz-api"},
 	} {
 		tableauExpect(t, page, step[0], step[1])
 	}
@@ -133,8 +133,8 @@ func TestTheVizExampleRunsOnTableausLibrary(t *testing.T) {
 	for _, release := range []string{"1.12.0", "1.16.0"} {
 		t.Run(release, func(t *testing.T) {
 			b := newBrowser(t)
-			address := serveShops(t, tableauExample(t, "tableau-viz", release))
-			top, page := b.open(address), b.frame("/index.html")
+			url := serveShops(t, tableauExample(t, "tableau-viz", release))
+			top, page := b.open(url), b.frame("/index.html")
 			page.waitForText("Graz · Boats")
 			top.waitFor("document.querySelector('[data-tile=length] .picker option[value=\"0\"]').disabled")
 
@@ -149,7 +149,7 @@ func TestTheVizExampleRunsOnTableausLibrary(t *testing.T) {
 
 			top.fill("[aria-label='Aggregation of Sales']", "avg")
 			top.waitFor("(await (await fetch('/api/tableau')).text()).includes('avg')")
-			b.open(address)
+			b.open(url)
 			page.waitForText("15.25")
 		})
 	}
@@ -196,7 +196,7 @@ func TestAFieldIsDraggedAndAParameterAdded(t *testing.T) {
 	top.fill("dialog select", "int")
 	top.fill("dialog label:nth-of-type(3) input", "1.5")
 	pressButton(top, "OK")
-	top.waitForText("is not of the type int")
+	top.waitForText("is not a valid int")
 	b.screenshot("tableau-parameter")
 	top.fill("dialog label:nth-of-type(3) input", "12")
 	pressButton(top, "OK")

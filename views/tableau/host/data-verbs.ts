@@ -1,10 +1,12 @@
+import { MAX_PAGE_SIZE } from "../model/conditions";
 import type { Mark, Sheet } from "../model/sheet";
 import { rowCount } from "../model/table";
 import { isContinuous } from "../model/tiles";
-import { type Call, Refusal, type Verbs } from "./call";
+import { type Call, CommandError, type Verb, type Verbs, sheetNamed } from "./call";
 import { type Rows, markRows, wireField, wireSource, wireTable } from "./wire";
 
-const DEFAULT_PAGE_SIZE = 10_000;
+/** The library takes this id, and no other, for summary data. */
+const SUMMARY_TABLE_ID = "";
 
 /** As in Tableau, a selection narrows the data unless the caller ignores it. */
 function marksFor(call: Call): Mark[] {
@@ -12,121 +14,154 @@ function marksFor(call: Call): Mark[] {
   return sheet.selected.size > 0 && !call.optional("ignore-selection") ? sheet.selectedMarks : sheet.marks;
 }
 
-function rawRows(sheet: Sheet, rows: number[]): Rows {
-  return { fields: sheet.rawFields, count: rows.length, value: (row, field) => field.column.values[rows[row]] };
+/** Each data source has one logical table, named like it. */
+function checkLogicalTable(call: Call): void {
+  const id = call.optional<string>("logical-table-id");
+  if (id !== undefined && id !== call.sheet.name) {
+    throw new Error(`There is no logical table with the id "${id}". The only one is "${call.sheet.name}".`);
+  }
 }
 
-const summaryRows = (call: Call): Rows => markRows(call.sheet, marksFor(call));
+function rawRows(call: Call, rows: number[]): Rows {
+  checkLogicalTable(call);
+  const { sheet, book } = call;
+  const ordered = book.conditions.reversedRows ? rows.toReversed() : rows;
+  return { sheet, fields: sheet.rawFields, count: rows.length, value: (row, field) => field.valueAt(ordered[row]) };
+}
+
+function summaryRows(call: Call): Rows {
+  return withOptions(call, markRows(call.sheet, marksFor(call)));
+}
 
 function underlyingRows(call: Call): Rows {
-  const { sheet } = call;
-  const rows = rawRows(
-    sheet,
-    marksFor(call)
-      .flatMap((mark) => mark.rows)
-      .toSorted((a, b) => a - b),
-  );
-  if (call.optional("include-all-columns")) return rows;
-  return { ...rows, fields: rows.fields.filter(({ column }) => sheet.fields.some((used) => used.column === column)) };
+  const indexes = marksFor(call).flatMap((mark) => mark.rows);
+  indexes.sort((a, b) => a - b);
+  const rows = rawRows(call, indexes);
+  const namesColumns = (call.optional<string[]>("columns-to-include-by-id") ?? []).length > 0;
+  if (!call.optional("include-all-columns") && !namesColumns) {
+    rows.fields = rows.fields.filter(({ column }) => call.sheet.fields.some((used) => used.column === column));
+  }
+  return withOptions(call, rows);
 }
 
-const sourceRows = ({ sheet }: Call): Rows =>
-  rawRows(
-    sheet,
-    Array.from({ length: rowCount(sheet.table) }, (_, i) => i),
-  );
-
-function wantedColumns(call: Call, rows: Rows): Rows {
-  const wanted = ["columns-to-include-by-id", "columns-to-include"].flatMap(
-    (key) => call.optional<string[]>(key) ?? [],
-  );
-  if (wanted.length === 0) return rows;
-  return { ...rows, fields: rows.fields.filter(({ id, name }) => wanted.includes(id) || wanted.includes(name)) };
+function sourceRows(call: Call): Rows {
+  const indexes = Array.from({ length: rowCount(call.sheet.table) }, (_, i) => i);
+  return withOptions(call, rawRows(call, indexes));
 }
 
-const atOnce =
-  (read: (call: Call) => Rows) =>
-  (call: Call): object => ({
-    data: wireTable(
-      wantedColumns(call, read(call)),
-      call.book.format,
-      0,
-      call.optional<number>("max-rows") || Infinity,
-    ),
-    isSummary: read === summaryRows,
+/** Keeps the columns and the parts of each value that the call asks for. */
+function withOptions(call: Call, rows: Rows): Rows {
+  const wanted = [
+    ...(call.optional<string[]>("columns-to-include-by-id") ?? []),
+    ...(call.optional<string[]>("columns-to-include") ?? []),
+  ];
+  const chosen = wanted.map((nameOrId) => {
+    const id = rows.sheet.findField(nameOrId)?.id;
+    const field = rows.fields.find((candidate) => candidate.name === nameOrId || candidate.id === id);
+    if (!field) {
+      const known = rows.fields.map((candidate) => candidate.id).join(", ");
+      throw new Error(`This table has no column "${nameOrId}". The ids of its columns are ${known}.`);
+    }
+    return field;
   });
+  const fields = chosen.length > 0 ? rows.fields.filter((field) => chosen.includes(field)) : rows.fields;
+  return { ...rows, fields, format: call.optional("show-data-table-format") };
+}
+
+function wholeTable(call: Call, rows: Rows, isSummary: boolean): object {
+  const limit = call.optional<number>("max-rows") || Infinity;
+  return { data: wireTable(rows, call.book.locale, 0, limit), isSummary };
+}
 
 const readerKey = (call: Call, id: string): string => JSON.stringify([call.optional("view-data-table-cache-id"), id]);
 
-const inPages =
-  (read: (call: Call) => Rows) =>
-  (call: Call): object => {
-    // The library takes the empty id, and no other, for summary data.
-    const id = read === summaryRows ? "" : call.get("logical-table-id");
-    const rows = wantedColumns(call, read(call));
-    const pageSize = call.optional<number>("page-row-count") || DEFAULT_PAGE_SIZE;
-    call.frame.readers.set(readerKey(call, id), { rows, pageSize });
-    return { id, totalRowCount: rows.count };
-  };
+function openReader(call: Call, id: string, rows: Rows): object {
+  const pageSize = call.optional<number>("page-row-count") || MAX_PAGE_SIZE;
+  if (pageSize < 0 || !Number.isInteger(pageSize)) throw new Error(`A page cannot have ${pageSize} rows.`);
+  if (pageSize > MAX_PAGE_SIZE) {
+    call.host.screen.warn(`A reader asked for pages of ${pageSize} rows. It gets at most ${MAX_PAGE_SIZE} of each.`);
+  }
+  call.frame.readers.set(readerKey(call, id), { rows, pageSize: Math.min(pageSize, MAX_PAGE_SIZE) });
+  return { id, totalRowCount: rows.count };
+}
+
+function readPage(call: Call): object {
+  const reader = call.frame.readers.get(readerKey(call, call.get("view-data-table-id")));
+  if (!reader) throw new Error("This reader has been released. A table has only one reader at a time.");
+  return wireTable(reader.rows, call.book.locale, call.get<number>("data-row-index"), reader.pageSize);
+}
 
 function schemaOf(sheets: Sheet[]): object {
-  const byName = (describe: (sheet: Sheet) => object) => Object.fromEntries(sheets.map((s) => [s.name, describe(s)]));
-  return {
-    dataSources: byName(wireSource),
-    worksheetDataSchemaMap: byName(({ name }) => ({ primaryDataSource: name, referencedDataSourceList: [name] })),
-  };
+  const sources = sheets.map((sheet) => [sheet.name, wireSource(sheet)]);
+  const uses = sheets.map(({ name }) => [name, { primaryDataSource: name, referencedDataSourceList: [name] }]);
+  return { dataSources: Object.fromEntries(sources), worksheetDataSchemaMap: Object.fromEntries(uses) };
+}
+
+/** A dashboard's worksheet is a text table: its dimensions on Rows, and its measures on Label. */
+function textTableSpecification({ fields }: Sheet): object {
+  const rowFields = fields.filter((field) => !field.isAggregate).map((field) => wireField(field));
+  const encodings = fields
+    .filter((field) => field.isAggregate)
+    .map((field, index) => ({
+      id: "label",
+      type: "label",
+      fieldEncodingId: `label-${index}`,
+      field: wireField(field),
+    }));
+  const marksSpecifications = [{ primitiveType: "text", encodings }];
+  return { rowFields, columnFields: [], activeMarksSpecificationIndex: 0, marksSpecifications };
+}
+
+function visualSpecification(call: Call): object {
+  const { book } = call;
+  if (book.extension.kind !== "viz") return textTableSpecification(sheetNamed(book, call.get("worksheet-name")));
+  const encodings = book.extension.tiles
+    .flatMap((tile) => book.placedOn(tile))
+    .map(({ tile, field }, index) => ({
+      id: tile.id,
+      type: tile.builtIn ? tile.id : "custom",
+      fieldEncodingId: `${tile.id}-${index}`,
+      field: wireField(field, isContinuous(tile, field.column)),
+    }));
+  const marksSpecifications = [{ primitiveType: "viz-extension", encodings }];
+  return { rowFields: [], columnFields: [], activeMarksSpecificationIndex: 0, marksSpecifications };
 }
 
 const logicalTables = ({ sheet }: Call): object => [{ id: sheet.name, caption: sheet.name }];
 
 const fullDataVerbs: Verbs = {
-  "get-underlying-data": atOnce(underlyingRows),
+  "get-underlying-data": (call) => wholeTable(call, underlyingRows(call), false),
   "get-underlying-tables": logicalTables,
-  "get-underlying-table-data": atOnce(underlyingRows),
-  "get-underlying-table-data-reader": inPages(underlyingRows),
+  "get-underlying-table-data": (call) => wholeTable(call, underlyingRows(call), false),
+  "get-underlying-table-data-reader": (call) => openReader(call, call.get("logical-table-id"), underlyingRows(call)),
   "get-logical-tables": logicalTables,
-  "get-logical-table-data": atOnce(sourceRows),
-  "get-logical-table-data-reader": inPages(sourceRows),
-  "get-datasource-data": atOnce(sourceRows),
+  "get-logical-table-data": (call) => wholeTable(call, sourceRows(call), false),
+  "get-logical-table-data-reader": (call) => openReader(call, call.get("logical-table-id"), sourceRows(call)),
+  "get-datasource-data": (call) => wholeTable(call, sourceRows(call), false),
   "get-active-tables": ({ sheet: { name } }) => ({ tables: [{ id: name, name, connectionId: name }] }),
   "get-connection-description-summaries": ({ sheet: { name } }) => [
     { id: name, name, type: "Text file", serverURI: "" },
   ],
 };
 
-const withPermission =
-  (verb: Verbs[string]) =>
-  (call: Call): unknown => {
+function withPermission(verb: Verb): Verb {
+  return (call) => {
     const { fullData, file } = call.book.extension;
-    if (!fullData) throw new Refusal("permission-denied", `This needs the full data permission, which ${file} lacks.`);
-    return verb(call);
+    if (fullData) return verb(call);
+    throw new CommandError("permission-denied", `This needs the full data permission, which ${file} lacks.`);
   };
+}
 
 export const dataVerbs: Verbs = {
   ...Object.fromEntries(Object.entries(fullDataVerbs).map(([id, verb]) => [id, withPermission(verb)])),
-  "get-summary-data": atOnce(summaryRows),
-  "get-summary-data-reader": inPages(summaryRows),
-  "get-data-table-reader-page": (call) => {
-    const reader = call.frame.readers.get(readerKey(call, call.get("view-data-table-id")));
-    if (!reader) throw new Error("This reader has been released.");
-    return wireTable(reader.rows, call.book.format, call.get<number>("data-row-index"), reader.pageSize);
-  },
+  "get-summary-data": (call) => wholeTable(call, summaryRows(call), true),
+  "get-summary-data-reader": (call) => openReader(call, SUMMARY_TABLE_ID, summaryRows(call)),
+  "get-data-table-reader-page": readPage,
   "release-data-table-reader": (call) => {
     call.frame.readers.delete(readerKey(call, call.get("view-data-table-id")));
   },
   "get-data-sources": ({ sheet }) => schemaOf([sheet]),
   "get-all-data-sources": ({ book }) => schemaOf(book.sheets),
   "refresh-data-source": ({ book, sheet }) => book.dataChanged(sheet),
-  "get-visual-specification": ({ book }) => {
-    const encodings = book.extension.tiles
-      .flatMap((tile) => book.placedOn(tile))
-      .map(({ tile, field }, index) => ({
-        id: tile.id,
-        type: tile.builtIn ? tile.id : "custom",
-        fieldEncodingId: `${tile.id}-${index}`,
-        field: wireField(field, isContinuous(tile, field.column)),
-      }));
-    const marksSpecifications = [{ primitiveType: "viz-extension", encodings }];
-    return { rowFields: [], columnFields: [], activeMarksSpecificationIndex: 0, marksSpecifications };
-  },
+  "get-visual-specification": visualSpecification,
 };

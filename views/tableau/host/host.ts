@@ -1,5 +1,6 @@
 import { DASHBOARD, type Workbook } from "../model/workbook";
-import { Call, Refusal, type Verbs } from "./call";
+import { Call, CommandError, FailedAnswer, type Verbs } from "./call";
+import type { PageProblem } from "./page-problem";
 import type { Rows } from "./wire";
 
 export const EXTENSION_ZONE = 1;
@@ -29,13 +30,20 @@ export interface LogEntry {
   answer: unknown;
 }
 
+export interface DialogRequest extends Size {
+  url: string;
+  modeless: boolean;
+}
+
 /** What the host needs of the workbench. */
 export interface Screen {
   size(): Size;
   showTooltip(lines: string[], at?: Point): void;
-  showDialog(address: string, size: Size): HTMLIFrameElement;
+  showDialog(request: DialogRequest): HTMLIFrameElement;
   hideDialog(): void;
   log(entry: LogEntry): void;
+  warn(message: string): void;
+  showPageProblem(problem: PageProblem): void;
   started(): void;
   changed(): void;
 }
@@ -53,6 +61,8 @@ interface Message {
   msgGuid?: string;
   verbId?: string;
   parameters?: Record<string, unknown>;
+  /** From pkg's monitor in the page, not from the library. */
+  pkgProblem?: PageProblem;
 }
 
 /** The library drops a message whose id has another form. randomUUID is absent under plain http. */
@@ -79,15 +89,19 @@ export class Host {
     return this.dialog ? [this.main, this.dialog] : [this.main];
   }
 
+  /** A sandboxed page has no origin of its own. */
   private get origin(): string {
-    return new URL(this.book.extension.page).origin;
+    const { sandboxed, page } = this.book.extension;
+    return sandboxed ? "null" : new URL(page).origin;
   }
 
   receive({ source, origin, data }: MessageEvent<Message | null>): void {
     const frame = this.frames.find(({ element }) => element.contentWindow === source);
     if (!frame || origin !== this.origin || !data) return;
-    if (data.msgType === "initialize")
+    if (data.pkgProblem) this.screen.showPageProblem(data.pkgProblem);
+    if (data.msgType === "initialize") {
       this.post(frame, { msgType: "command-response", commandGuid: data.msgGuid, data: {} });
+    }
     if (data.msgType === "command") this.answer(frame, data);
   }
 
@@ -95,7 +109,9 @@ export class Host {
     const name = String(parameters["function-name"] ?? verbId);
     const response = { msgType: "command-response", commandGuid: msgGuid };
     try {
-      if (!Object.hasOwn(this.verbs, verbId)) throw new Refusal("unknown-verb-id", `pkg does not support ${verbId}.`);
+      if (!Object.hasOwn(this.verbs, verbId)) {
+        throw new CommandError("unknown-verb-id", `pkg does not support ${verbId}.`);
+      }
       // The library waits for ever on an answer without data.
       const data = this.verbs[verbId](new Call(this, frame, parameters)) || {};
       this.post(frame, { ...response, data });
@@ -103,14 +119,16 @@ export class Host {
       if (verbId === "initialize-extension") this.screen.started();
     } catch (cause) {
       const message = cause instanceof Error ? cause.message : String(cause);
-      const errorCode = cause instanceof Refusal ? cause.errorCode : "internal-error";
-      this.post(frame, { ...response, error: { errorCode, message } });
+      const errorCode = cause instanceof CommandError ? cause.errorCode : "internal-error";
+      if (cause instanceof FailedAnswer) this.post(frame, { ...response, data: cause.answer });
+      else this.post(frame, { ...response, error: { errorCode, message } });
       this.screen.log({ kind: "error", name, request: { verbId, ...parameters }, answer: message });
     }
   }
 
   private post({ element }: Frame, message: object): void {
-    element.contentWindow?.postMessage({ ...message, msgGuid: newId() }, this.origin);
+    const target = this.book.extension.sandboxed ? "*" : this.origin;
+    element.contentWindow?.postMessage({ ...message, msgGuid: newId() }, target);
   }
 
   /** An event follows the answer to the call that caused it. */
@@ -123,9 +141,9 @@ export class Host {
     });
   }
 
-  openDialog(address: string, size: Size, payload: string): boolean {
+  openDialog(request: DialogRequest, payload: string): boolean {
     if (this.dialog) return false;
-    this.dialog = { element: this.screen.showDialog(address, size), payload, readers: new Map() };
+    this.dialog = { element: this.screen.showDialog(request), payload, readers: new Map() };
     return true;
   }
 
@@ -154,6 +172,8 @@ export class Host {
   }
 
   changeZones(changes: [number, Partial<Zone>][]): void {
+    const unknown = changes.find(([id]) => !this.zones().some((zone) => zone.zoneId === id));
+    if (unknown) throw new Error(`The dashboard has no object with the id ${unknown[0]}.`);
     for (const [id, change] of changes) this.zoneChanges.set(id, { ...this.zoneChanges.get(id), ...change });
     this.layoutChanged();
     this.screen.changed();

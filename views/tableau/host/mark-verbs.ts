@@ -1,8 +1,25 @@
-import { type Filter, type Mark, type Sheet, passes } from "../model/sheet";
-import { type Call, type Verbs, fieldNamed } from "./call";
-import { membersNamed, rangeFilter } from "./filter-verbs";
+import { type Field, aggregate } from "../model/field";
+import { type Filter, type Nulls, passes, rangeFilter } from "../model/filter";
+import type { Mark, Sheet } from "../model/sheet";
+import type { SelectionUpdate } from "../model/workbook";
+import { type Call, type Verbs, fieldNamed, reportingInvalidInput } from "./call";
+import { membersNamed } from "./filter-verbs";
 import type { Point } from "./host";
 import { markRows, wireTable } from "./wire";
+
+const CRITERIA = [
+  "dimensionValueSelectionModels",
+  "hierarchicalValueSelectionModels",
+  "quantativeRangeSelectionModels",
+];
+const UPDATES: Record<string, SelectionUpdate> = { "select-add": "add", "select-remove": "remove" };
+const NULL_OPTIONS: Record<string, Nulls> = { "include-null": "only", "include-all": "keep" };
+const ERROR_KEYS = {
+  field: "invalid-fields",
+  aggregation: "invalid-fields",
+  value: "invalid-values",
+  date: "invalid-dates",
+};
 
 interface Criterion {
   qualifiedFieldCaption: string;
@@ -16,58 +33,103 @@ interface Interaction {
   tupleId?: number | null;
   tupleIds?: number[];
   selectOptions?: string;
-  tooltipContext?: { tooltipAnchorPoint?: Point };
+  tooltipContext?: { tooltipAnchorPoint?: Point } | null;
 }
 
-function meets(call: Call, sheet: Sheet, criterion: Criterion): (mark: Mark) => boolean {
-  const field = fieldNamed(sheet, criterion.qualifiedFieldCaption);
-  const filter: Filter = criterion.selectValues
-    ? { kind: "categorical", values: new Set(membersNamed(call.book, field, criterion.selectValues)), exclude: false }
-    : rangeFilter(field, criterion.minValue, criterion.maxValue, criterion.included);
-  const index = sheet.fields.findIndex(({ id }) => id === field.id);
-  if (index >= 0) return (mark) => passes(filter, mark.values[index]);
-  return (mark) => mark.rows.some((row) => passes(filter, field.column.values[row]));
+function filterOf(call: Call, field: Field, { selectValues, minValue, maxValue, included = "" }: Criterion): Filter {
+  if (!selectValues) return rangeFilter(field, minValue, maxValue, NULL_OPTIONS[included] ?? "drop");
+  const values = new Set(membersNamed(call.book, [call.sheet], field.id, selectValues));
+  return { kind: "categorical", values, exclude: false };
+}
+
+function markPasses(mark: Mark, field: Field, filter: Filter): boolean {
+  if (field.isAggregate) return passes(filter, aggregate(field, mark.rows));
+  return mark.rows.some((row) => passes(filter, field.valueAt(row)));
+}
+
+/** A mark must meet one criterion for each field that has any. */
+function marksMeeting(call: Call, criteria: Criterion[]): Mark[] {
+  const byField = new Map<string, { field: Field; filters: Filter[] }>();
+  for (const criterion of criteria) {
+    const field = fieldNamed(call.sheet, criterion.qualifiedFieldCaption);
+    const earlier = byField.get(field.id)?.filters ?? [];
+    byField.set(field.id, { field, filters: [...earlier, filterOf(call, field, criterion)] });
+  }
+  const tests = [...byField.values()];
+  return call.sheet.marks.filter((mark) =>
+    tests.every(({ field, filters }) => filters.some((filter) => markPasses(mark, field, filter))),
+  );
+}
+
+function markWithId(sheet: Sheet, id: unknown): Mark {
+  const mark = sheet.markWithId(Number(id));
+  if (!mark) throw new Error(`${sheet.name} has no mark with the tuple id ${String(id)}.`);
+  return mark;
 }
 
 function selectByValue(call: Call): void {
   const { sheet } = call;
-  const tests = ["dimensionValue", "hierarchicalValue", "quantativeRange"]
-    .flatMap((kind) => call.optional<Criterion[]>(`${kind}SelectionModels`) ?? [])
-    .map((criterion) => meets(call, sheet, criterion));
-  const tupleIds =
-    tests.length > 0
-      ? sheet.marks.filter((mark) => tests.every((test) => test(mark))).map((mark) => mark.tupleId)
-      : (call.optional<{ objectIds?: unknown[] }>("selection")?.objectIds ?? []).map(Number);
-  const update = call.get("selectionUpdateType");
-  call.book.select(
-    sheet,
-    tupleIds,
-    update === "select-add" ? "add" : update === "select-remove" ? "remove" : "replace",
-  );
+  const criteria = CRITERIA.flatMap((key) => call.optional<Criterion[]>(key) ?? []);
+  const ids = call.optional<{ objectIds?: unknown[] }>("selection")?.objectIds ?? [];
+  const marks = criteria.length > 0 ? marksMeeting(call, criteria) : ids.map((id) => markWithId(sheet, id));
+  const tupleIds = marks.map((mark) => mark.tupleId);
+  call.book.select(sheet, tupleIds, UPDATES[call.get("selectionUpdateType")] ?? "replace");
 }
 
-const listedIds = (call: Call): number[] =>
-  call.get<{ objectIds: unknown[] }[]>("selection-list").flatMap(({ objectIds }) => objectIds.map(Number));
+function listedId(call: Call): number {
+  const [selection] = call.get<{ objectIds: unknown[] }[]>("selection-list");
+  return Number(selection.objectIds[0]);
+}
 
 function annotate(call: Call): void {
   const { sheet } = call;
-  const [tupleId] = listedIds(call);
-  if (!sheet.marks[tupleId - 1]) throw new Error(`There is no mark ${tupleId}.`);
+  const { tupleId } = markWithId(sheet, listedId(call));
   const markup = call.get("formatted-text");
   const id = (sheet.annotations.at(-1)?.id ?? 0) + 1;
   sheet.annotations.push({ id, tupleId, markup, text: markup.replaceAll(/<\/?(formatted-text|run)\b[^>]*>/g, "") });
   call.host.screen.changed();
 }
 
-const marksAnswer = ({ book, sheet }: Call, marks: Mark[]): object => ({
-  data: [wireTable(markRows(sheet, marks), book.format)],
-});
+function removeAnnotation(call: Call): void {
+  const { annotations } = call.sheet;
+  const index = annotations.findIndex(({ id }) => id === listedId(call));
+  if (index < 0) throw new Error(`There is no annotation with the id ${listedId(call)}.`);
+  annotations.splice(index, 1);
+  call.host.screen.changed();
+}
+
+/** Only these tables have marksInfo. */
+function marksAnswer({ book, sheet }: Call, marks: Mark[]): object {
+  const type = book.extension.kind === "viz" ? "viz-extension" : "text";
+  const info = marks.map(({ tupleId }) => ({ type, color: "#4e79a7", tupleId }));
+  return { data: [{ ...wireTable(markRows(sheet, marks), book.locale), marks: info }] };
+}
+
+/** An unknown id is no error, and hides the tooltip. */
+function showTooltip({ book, host }: Call, tupleId: number | null | undefined, { tooltipContext }: Interaction): void {
+  host.screen.showTooltip(book.tooltip(book.sheets[0], tupleId ?? 0), tooltipContext?.tooltipAnchorPoint);
+}
+
+function selectTuples(call: Call): void {
+  const interaction = call.get<Interaction>("select-tuples-interaction");
+  const tupleIds = interaction.tupleIds ?? [];
+  const update = interaction.selectOptions === "select-options-toggle" ? "toggle" : "replace";
+  call.book.select(call.book.sheets[0], tupleIds, update);
+  showTooltip(call, tupleIds.at(-1), interaction);
+}
+
+function tooltipText(call: Call): unknown {
+  const { tupleId } = call.get<Interaction>("tooltip-text-request");
+  const text = call.book.tooltip(call.book.sheets[0], tupleId ?? 0).join("\n");
+  // The library drops an answer that is falsy, so the empty string travels as a String object.
+  return text || Object(text);
+}
 
 export const markVerbs: Verbs = {
   "get-selected-marks": (call) => marksAnswer(call, call.sheet.selectedMarks),
   // Nothing highlights marks here.
   "get-highlighted-marks": (call) => marksAnswer(call, []),
-  "select-by-value": selectByValue,
+  "select-by-value": reportingInvalidInput(ERROR_KEYS, selectByValue),
   "clear-selected-marks": ({ book, sheet }) => book.select(sheet, [], "replace"),
   "create-annotation": annotate,
   "get-annotations": ({ sheet }) =>
@@ -78,24 +140,12 @@ export const markVerbs: Verbs = {
       annotateEnum: "mark",
       tupleId,
     })),
-  "remove-annotation": (call) => {
-    call.sheet.annotations = call.sheet.annotations.filter(({ id }) => !listedIds(call).includes(id));
-    call.host.screen.changed();
-  },
+  "remove-annotation": removeAnnotation,
   "raise-hover-tuple-notification": (call) => {
-    const { tupleId, tooltipContext } = call.get<Interaction>("hover-tuple-interaction");
-    const lines = call.book.tooltip(call.book.sheets[0], tupleId ?? 0);
-    call.host.screen.showTooltip(lines, tooltipContext?.tooltipAnchorPoint);
+    const interaction = call.get<Interaction>("hover-tuple-interaction");
+    showTooltip(call, interaction.tupleId, interaction);
   },
-  "raise-select-tuples-notification": (call) => {
-    const { tupleIds = [], selectOptions } = call.get<Interaction>("select-tuples-interaction");
-    call.book.select(call.book.sheets[0], tupleIds, selectOptions === "select-options-toggle" ? "toggle" : "replace");
-  },
+  "raise-select-tuples-notification": selectTuples,
   "raise-leave-mark-nav-notification": ({ host }) => host.screen.showTooltip([]),
-  "get-tooltip-text": (call) => {
-    const { tupleId } = call.get<Interaction>("tooltip-text-request");
-    const lines = call.book.tooltip(call.book.sheets[0], tupleId ?? 0);
-    if (lines.length === 0) throw new Error(`There is no mark ${tupleId}.`);
-    return lines.join("\n");
-  },
+  "get-tooltip-text": tooltipText,
 };

@@ -1,7 +1,5 @@
-// Start-up, settings, dialogs, parameters and layout.
-import type { Parameter } from "../model/state";
-import { parseValue } from "../model/table";
-import { DASHBOARD, type Workbook, parameterId } from "../model/workbook";
+// Start-up, settings and layout.
+import { DASHBOARD } from "../model/workbook";
 import type { Call, Verbs } from "./call";
 import { EXTENSION_ZONE, type Point, type Size } from "./host";
 
@@ -11,7 +9,7 @@ function formatting(...classNames: string[]): object {
 }
 
 function initialize({ host, book, frame }: Call): object {
-  const [language, country] = book.locale.split("_");
+  const { language, country, tag } = book.locale;
   const common = {
     extensionEnvironment: {
       // Library 1.14 cannot start in the context "cloud".
@@ -19,7 +17,7 @@ function initialize({ host, book, frame }: Call): object {
       extensionMode: book.mode,
       extensionLanguage: language,
       extensionCountry: country,
-      extensionLocale: book.locale,
+      extensionLocale: tag,
       operatingSystem: navigator.platform,
       tableauVersion: "2025.3",
       // Without it, library 1.10 takes the host for one that has no logical tables.
@@ -27,7 +25,7 @@ function initialize({ host, book, frame }: Call): object {
       uniqueUserId: "pkg-user",
       workbookFormatting: formatting("worksheet", "worksheet-title", "tooltip", "dashboard-title", "story-title"),
     },
-    extensionSettingsInfo: { settingsValues: book.own.settings ?? {} },
+    extensionSettingsInfo: { settingsValues: book.settings },
     extensionDialogPayload: frame.payload,
   };
   const zones = host.zones();
@@ -47,61 +45,23 @@ function initialize({ host, book, frame }: Call): object {
   };
 }
 
-function wireParameter(book: Workbook, parameter: Parameter): object {
-  const { name, type, value } = parameter;
-  const currentValue = { value, formattedValue: book.format(parseValue(value, type) ?? null, type) };
-  return { name, fieldName: parameterId(parameter), dataType: type, currentValue, allowableValuesType: "all" };
-}
-
-function findParameter(call: Call): Parameter | undefined {
-  // The first spelling is the library's.
-  const [name, id] = [call.optional("paremeter-caption"), call.optional("parameter-field-name")];
-  return call.book.parameters.find((parameter) => parameter.name === name || parameterId(parameter) === id);
-}
-
-function displayDialog(call: Call): string {
-  const page = new URL(call.book.extension.page);
-  const address = new URL(call.get("extension-dialog-url"), page);
-  if (address.origin !== page.origin) return "invalid-domain";
-  const size = {
-    width: call.optional<number>("extension-dialog-width") ?? 600,
-    height: call.optional<number>("extension-dialog-height") ?? 400,
-  };
-  const payload = call.optional<string>("extension-dialog-payload") ?? "";
-  return call.host.openDialog(address.href, size, payload) ? "success" : "dialog-already-open";
-}
-
-function passMessage(call: Call): void {
-  const sourceDialogUrl = call.optional("extension-dialog-url-source");
-  call.host.notify(
-    "extension-dialog-message",
-    { message: call.get("extension-dialog-message"), sourceDialogUrl },
-    call.frame,
-  );
+function saveSettings(call: Call): object {
+  const settingsValues = call.get<Record<string, string>>("settings-values");
+  call.book.setSettings(settingsValues);
+  if (call.book.mode === "viewing") {
+    call.host.screen.warn("Settings saved in viewing mode do not reach the workbook, and are gone after a reload.");
+  }
+  return { settingsValues };
 }
 
 export const sessionVerbs: Verbs = {
   "initialize-extension": initialize,
   "get-fonts": () => [],
-  "save-extension-settings": (call) => {
-    const settingsValues = call.get<Record<string, string>>("settings-values");
-    call.book.setSettings(settingsValues);
-    return { settingsValues };
-  },
-  "display-dialog": displayDialog,
-  "close-dialog": (call) => call.host.closeDialog(call.optional<string>("extension-dialog-payload") ?? ""),
-  "send-dialog-message": passMessage,
-  "send-message-to-parent": passMessage,
-  "get-parameters-for-sheet": ({ book }) => book.parameters.map((parameter) => wireParameter(book, parameter)),
-  "find-parameter": (call) => {
-    const parameter = findParameter(call);
-    return parameter && wireParameter(call.book, parameter);
-  },
-  "change-parameter-value": (call) => {
-    const parameter = findParameter(call);
-    if (!parameter) throw new Error("There is no such parameter.");
-    call.book.setParameter(parameter, call.get("parameter-value"));
-    return wireParameter(call.book, parameter);
+  "save-extension-settings": saveSettings,
+  // Nothing is animated here, and nothing lies behind the extension.
+  "replay-animation": () => undefined,
+  "set-click-through": ({ frame }) => {
+    if (frame.payload !== undefined) throw new Error("A dialog cannot let clicks through.");
   },
   "set-zone-visibility": (call) => {
     const visibility = Object.entries(call.get<Record<string, boolean>>("zone-ids-visibility-map"));

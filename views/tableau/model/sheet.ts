@@ -1,30 +1,10 @@
-import { type Column, type DataType, type Table, type Value, compare, rowCount } from "./table";
+import type { Conditions } from "./conditions";
+import { type Field, aggregate, aggregationsOf, fieldOf, rawField } from "./field";
+import { type Filter, passes } from "./filter";
+import type { Locale } from "./locale";
+import { type Table, type Value, compare, distinct, rowCount } from "./table";
 
-export const AGGREGATIONS = ["sum", "avg", "min", "max", "count"] as const;
-export type Aggregation = (typeof AGGREGATIONS)[number] | "none";
-
-/** A column as a worksheet uses it. */
-export interface Field {
-  column: Column;
-  aggregation: Aggregation;
-  name: string;
-  id: string;
-  type: DataType;
-}
-
-export function fieldOf(table: Table, column: Column, wanted: Aggregation = "sum"): Field {
-  const aggregation = column.role === "measure" ? wanted : "none";
-  const label = aggregation === "count" ? "CNT" : aggregation.toUpperCase();
-  return {
-    column,
-    aggregation,
-    name: aggregation === "none" ? column.name : `${label}(${column.name})`,
-    id: `[${table.name}].[${aggregation}:${column.name}]`,
-    type: aggregation === "avg" ? "float" : aggregation === "count" ? "int" : column.type,
-  };
-}
-
-/** One row of summary data. Its tuple id is its place, from 1. */
+/** One row of summary data. Tuple ids count from 1, in the order of the dimensions. */
 export interface Mark {
   tupleId: number;
   values: Value[];
@@ -39,37 +19,31 @@ export interface Annotation {
   text: string;
 }
 
-export type Filter =
-  | { kind: "categorical"; values: Set<Value>; exclude: boolean }
-  | { kind: "range"; min?: Value; max?: Value; nulls: "keep" | "drop" | "only" };
-
-export function passes(filter: Filter, value: Value): boolean {
-  if (filter.kind === "categorical") return filter.values.has(value) !== filter.exclude;
-  if (value === null || filter.nulls === "only") return value === null && filter.nulls !== "drop";
-  return compare(value, filter.min ?? value) >= 0 && compare(value, filter.max ?? value) <= 0;
+export interface AppliedFilter {
+  field: Field;
+  filter: Filter;
+  /** The other worksheets that the filter applies to. */
+  sharedWith: Sheet[];
 }
 
-function aggregate({ column, aggregation }: Field, rows: number[]): Value {
-  if (aggregation === "none") return column.values[rows[0]];
-  const numbers = rows.map((row) => column.values[row]).filter((value) => typeof value === "number");
-  if (aggregation === "count") return numbers.length;
-  if (numbers.length === 0) return null;
-  if (aggregation === "min" || aggregation === "max") return numbers.reduce((a, b) => Math[aggregation](a, b));
-  const sum = numbers.reduce((a, b) => a + b);
-  return aggregation === "avg" ? sum / numbers.length : sum;
+function compareLists(a: Value[], b: Value[]): number {
+  const index = a.findIndex((value, i) => value !== b[i]);
+  return index < 0 ? 0 : compare(a[index], b[index]);
 }
 
-/** A worksheet: fields of one table, filtered and summed up into marks. */
+/** A worksheet: fields of one table, filtered and aggregated into marks. */
 export class Sheet {
-  /** A filter on an aggregated field applies to marks, any other to rows. */
-  readonly filters = new Map<string, { field: Field; filter: Filter }>();
+  fields: Field[] = [];
+  /** By field id. A filter on an aggregate applies to marks, and any other to rows. */
+  readonly filters = new Map<string, AppliedFilter>();
   selected = new Set<number>();
   annotations: Annotation[] = [];
   private summary?: Mark[];
 
   constructor(
     readonly table: Table,
-    public fields: Field[],
+    private readonly locale: Locale,
+    private readonly conditions: Conditions,
   ) {}
 
   get name(): string {
@@ -78,12 +52,21 @@ export class Sheet {
 
   /** Every column, not aggregated. */
   get rawFields(): Field[] {
-    return this.table.columns.map((column) => fieldOf(this.table, column, "none"));
+    return this.table.columns.map((column) => rawField(this.table, column));
+  }
+
+  /** Every column in every way that it can be used. */
+  get possibleFields(): Field[] {
+    const derived = this.table.columns.flatMap((column) =>
+      aggregationsOf(column).map((aggregation) => fieldOf(this.table, column, this.locale, aggregation)),
+    );
+    return [...this.fields, ...derived, ...this.rawFields];
   }
 
   findField(nameOrId: string): Field | undefined {
-    const summed = this.table.columns.map((column) => fieldOf(this.table, column));
-    return [...this.fields, ...this.rawFields, ...summed].find(({ name, id }) => name === nameOrId || id === nameOrId);
+    // An extension's saved settings may hold the shorter ids of an earlier pkg.
+    const formerId = ({ aggregation, column }: Field): string => `[${this.name}].[${aggregation}:${column.name}]`;
+    return this.possibleFields.find((field) => [field.name, field.id, formerId(field)].includes(nameOrId));
   }
 
   /** Call after a change of fields or filters. Tuple ids change, so the selection and annotations go. */
@@ -93,29 +76,60 @@ export class Sheet {
     this.annotations = [];
   }
 
+  /** In the order in which the extension gets them. */
   get marks(): Mark[] {
-    return (this.summary ??= this.summarize());
+    this.summary ??= this.summarize();
+    return this.summary;
   }
 
   get selectedMarks(): Mark[] {
     return this.marks.filter((mark) => this.selected.has(mark.tupleId));
   }
 
-  private summarize(): Mark[] {
-    if (this.fields.length === 0) return [];
-    const filters = [...this.filters.values()];
-    const onRows = filters.filter(({ field }) => field.aggregation === "none");
-    const onMarks = filters.filter(({ field }) => field.aggregation !== "none");
-    const dimensions = this.fields.filter((field) => field.aggregation === "none").map((field) => field.column.values);
-    const groups = new Map<string, number[]>();
-    for (let row = 0; row < rowCount(this.table); row++) {
-      if (!onRows.every(({ field, filter }) => passes(filter, field.column.values[row]))) continue;
-      const key = JSON.stringify(dimensions.map((values) => values[row]));
-      if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+  markWithId(tupleId: number): Mark | undefined {
+    const { marks } = this;
+    return marks[this.conditions.reversedRows ? marks.length - tupleId : tupleId - 1];
+  }
+
+  /** Returns the values that a field has, in order. The relevant ones are those that the other filters let pass. */
+  domain(field: Field, scope: "relevant" | "database"): Value[] {
+    const others = [...this.filters.values()].filter((other) => scope === "relevant" && other.field.id !== field.id);
+    const rows = this.rowsPassing(others);
+    if (field.isAggregate) return distinct(this.group(rows).map((group) => aggregate(field, group)));
+    return distinct(rows.map((row) => field.valueAt(row)));
+  }
+
+  private rowsPassing(filters: AppliedFilter[]): number[] {
+    const onRows = filters.filter(({ field }) => !field.isAggregate);
+    const rows = Array.from({ length: rowCount(this.table) }, (_, row) => row);
+    return rows.filter((row) => onRows.every(({ field, filter }) => passes(filter, field.valueAt(row))));
+  }
+
+  /** Divides rows by the sheet's dimensions, and sorts the groups by them. */
+  private group(rows: number[]): number[][] {
+    const dimensions = this.fields.filter((field) => !field.isAggregate);
+    const groups = new Map<string, { members: Value[]; rows: number[] }>();
+    for (const row of rows) {
+      const members = dimensions.map((field) => field.valueAt(row));
+      const key = JSON.stringify(members);
+      const group = groups.get(key) ?? { members, rows: [] };
+      group.rows.push(row);
+      groups.set(key, group);
     }
-    return [...groups.values()]
+    return [...groups.values()].toSorted((a, b) => compareLists(a.members, b.members)).map((group) => group.rows);
+  }
+
+  private summarize(): Mark[] {
+    if (this.fields.length === 0 || this.conditions.emptySheet) return [];
+    const filters = [...this.filters.values()];
+    const onMarks = filters.filter(({ field }) => field.isAggregate);
+    const marks = this.group(this.rowsPassing(filters))
       .filter((rows) => onMarks.every(({ field, filter }) => passes(filter, aggregate(field, rows))))
-      .toSorted(([a], [b]) => dimensions.reduce((order, values) => order || compare(values[a], values[b]), 0))
       .map((rows, index) => ({ tupleId: index + 1, rows, values: this.fields.map((field) => aggregate(field, rows)) }));
+    if (this.conditions.nullValues && marks.length > 0) {
+      // A sum skips nulls, so a null in the table alone would never reach the extension.
+      marks[0].values = marks[0].values.map((value, i) => (this.fields[i].isAggregate ? null : value));
+    }
+    return this.conditions.reversedRows ? marks.toReversed() : marks;
   }
 }

@@ -1,4 +1,5 @@
-import type { DataType } from "./table";
+import type { Conditions } from "./conditions";
+import type { Parameter } from "./parameter";
 import type { Assignment, Tile } from "./tiles";
 
 /** A manifest, as the server describes it. */
@@ -6,8 +7,13 @@ export interface Extension {
   file: string;
   kind: "dashboard" | "viz";
   name: string;
-  /** The address of its page, or '' if the manifest gives none. */
+  /** The URL as the manifest has it. */
+  url: string;
+  /** Where the frame loads the page from, or '' if the manifest gives no usable URL. */
   page: string;
+  /** Whether this server has the page. */
+  hosted: boolean;
+  sandboxed: boolean;
   /** The manifest for Tableau itself, pointing at that page. */
   manifest: string;
   fullData: boolean;
@@ -15,16 +21,12 @@ export interface Extension {
   tiles: Tile[];
 }
 
-export interface Parameter {
-  name: string;
-  type: DataType;
-  value: string;
-}
-
 export interface ColumnChoice {
   type?: string;
   role?: string;
   otherReading?: boolean;
+  /** How a dashboard's worksheet uses the column. */
+  aggregation?: string;
 }
 
 export interface SavedExtension {
@@ -38,6 +40,7 @@ export interface Saved {
   formatVersion: number;
   locale?: string;
   mode?: "authoring" | "viewing";
+  conditions?: Conditions;
   parameters?: Parameter[];
   columns?: Record<string, Record<string, ColumnChoice>>;
   extensions?: Record<string, SavedExtension>;

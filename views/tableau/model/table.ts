@@ -7,7 +7,12 @@ export interface Column {
   type: DataType;
   role: "dimension" | "measure";
   ambiguous: boolean;
+  /** Dates are ISO text: "2024-01-31" or "2024-01-31 13:00:00". */
   values: Value[];
+  /** What Tableau applied before it exported the column, such as "sum" or "year". */
+  aggregation?: string;
+  /** How a tableau.json of an earlier version names the column, if that differs. */
+  formerName?: string;
 }
 
 /** One CSV file, as the server read it. */
@@ -17,53 +22,56 @@ export interface Table {
   notes: string[];
 }
 
+/** How the library spells null. */
+export const NULL_VALUE = "%null%";
+
 export const isNumeric = (type: DataType): boolean => type === "int" || type === "float";
 export const isTemporal = (type: DataType): boolean => type === "date" || type === "date-time";
 export const rowCount = (table: Table): number => table.columns[0]?.values.length ?? 0;
 
-/** Orders nulls last. Dates are ISO text, so they sort as text. */
+export function columnNamed({ columns }: Table, name: string): Column | undefined {
+  return columns.find((column) => column.name === name) ?? columns.find((column) => column.formerName === name);
+}
+
+/** Orders nulls last. */
 export function compare(a: Value, b: Value): number {
   if (a === b) return 0;
-  if (a === null || b === null) return a === null ? 1 : -1;
+  if (a === null) return 1;
+  if (b === null) return -1;
   return a < b ? -1 : 1;
 }
 
 export const distinct = (values: Value[]): Value[] => [...new Set(values)].toSorted(compare);
 
+export const toDate = (value: string): Date => new Date(value.length > 10 ? `${value.replace(" ", "T")}Z` : value);
+
+export function fromDate(date: Date, type: DataType): string {
+  const text = date.toISOString().replace("T", " ");
+  return text.slice(0, type === "date" ? 10 : 19);
+}
+
+const CLOCK = String.raw`(?:[ T](?<hour>\d\d?):(?<minute>\d\d?)(?::(?<second>\d\d?)(?:\.\d+)?)?Z?)?`;
+const ISO_DATE = new RegExp(String.raw`^(?<year>\d{4})-(?<month>\d\d?)-(?<day>\d\d?)${CLOCK}$`);
+/** The library writes some dates as month/day/year. */
+const US_DATE = new RegExp(String.raw`^(?<month>\d\d?)/(?<day>\d\d?)/(?<year>\d{4})${CLOCK}$`);
+
+function parseDate(text: string, type: DataType): string | undefined {
+  const parts = (ISO_DATE.exec(text) ?? US_DATE.exec(text))?.groups;
+  if (!parts) return undefined;
+  const twoDigits = (name: string): string => (parts[name] ?? "0").padStart(2, "0");
+  const day = `${parts.year}-${twoDigits("month")}-${twoDigits("day")}`;
+  const written = `${day} ${twoDigits("hour")}:${twoDigits("minute")}:${twoDigits("second")}`;
+  const date = toDate(written);
+  // JavaScript takes 30 February for a day in March.
+  if (Number.isNaN(date.getTime()) || fromDate(date, "date-time") !== written) return undefined;
+  return fromDate(date, type);
+}
+
 /** Reads a value as the library or a form sends it. Undefined means that it is not of the type. */
 export function parseValue(raw: unknown, type: DataType): Value | undefined {
   const text = String(raw);
-  if (raw === null || text === "%null%") return null;
+  if (raw === null || text === NULL_VALUE) return null;
   if (type === "bool") return /^(true|false)$/i.test(text) ? text.toLowerCase() === "true" : undefined;
   if (isNumeric(type)) return text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : undefined;
-  if (!isTemporal(type)) return text;
-  // The library writes dates as month/day/year.
-  const parts = /^(\d+)([-/])(\d+)\2(\d+)(?:[ T](\d+):(\d+)(?::(\d+))?)?/.exec(text);
-  if (!parts) return undefined;
-  const [, first, mark, second, third, ...clock] = parts;
-  const [year, month, day] = (mark === "/" ? [third, first, second] : [first, second, third]).map(Number);
-  const moment = new Date(Date.UTC(year, month - 1, day, ...clock.map((part) => Number(part ?? 0))));
-  if (Number.isNaN(moment.getTime())) return undefined;
-  return moment
-    .toISOString()
-    .replace("T", " ")
-    .slice(0, type === "date" ? 10 : 19);
-}
-
-export type Format = (value: Value, type: DataType) => string;
-
-export function formatFor(locale: string): Format {
-  const tag = locale.replaceAll("_", "-");
-  const numbers = new Intl.NumberFormat(tag, { maximumFractionDigits: 2 });
-  const dates = new Intl.DateTimeFormat(tag, { timeZone: "UTC" });
-  const moments = new Intl.DateTimeFormat(tag, { timeZone: "UTC", dateStyle: "short", timeStyle: "medium" });
-  // Writing a date is slow, and a table repeats few of them.
-  const days = new Map<string, string>();
-  return (value, type) => {
-    if (value === null) return "Null";
-    if (typeof value === "number") return numbers.format(value);
-    if (typeof value === "boolean") return value ? "True" : "False";
-    if (type === "date") return days.get(value) ?? days.set(value, dates.format(new Date(value))).get(value)!;
-    return type === "date-time" ? moments.format(new Date(`${value.replace(" ", "T")}Z`)) : value;
-  };
+  return isTemporal(type) ? parseDate(text.trim(), type) : text;
 }

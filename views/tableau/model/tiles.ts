@@ -1,4 +1,3 @@
-import type { Aggregation } from "./sheet";
 import { type Column, type Table, isNumeric, isTemporal } from "./table";
 
 /** A tile of the Marks card. An empty list, or a maxFields of 0, restricts nothing. */
@@ -15,14 +14,16 @@ export interface Tile {
 /** A field on a tile, as it is saved. */
 export interface Pill {
   column: string;
-  aggregation?: Aggregation;
+  /** An aggregation, or a date part. */
+  aggregation?: string;
 }
 
 export type Assignment = Record<string, Pill[]>;
 
 function dataTypeOf({ type }: Column): string {
   if (isNumeric(type)) return "numeric";
-  return isTemporal(type) ? "temporal" : type === "bool" ? "boolean" : "string";
+  if (isTemporal(type)) return "temporal";
+  return type === "bool" ? "boolean" : "string";
 }
 
 /** Numbers and dates can be discrete or continuous; anything else only discrete. */
@@ -38,7 +39,7 @@ export function isContinuous(tile: Tile, column: Column): boolean {
 }
 
 /** Says why a tile that already holds some fields cannot take a column, or nothing if it can. */
-export function refusal(tile: Tile, column: Column, held: number): string {
+export function whyNot(tile: Tile, column: Column, held: number): string {
   if (tile.dataTypes.length > 0 && !tile.dataTypes.includes(dataTypeOf(column))) {
     return `takes ${tile.dataTypes.join(" or ")} fields`;
   }
@@ -52,7 +53,7 @@ const QUANTITY = /^[xy]$|size|value|measure|length|width|weight|edge|amount|axis
 
 /** Fills each of the manifest's tiles, so that the extension draws something at once. */
 export function firstAssignment(tiles: Tile[], table: Table): Assignment {
-  // Few members make a readable picture; a single one makes none.
+  // Few members make a readable chart; a single one makes none.
   const members = new Map(table.columns.map((column) => [column, new Set(column.values.slice(0, 5000)).size]));
   const rank = (column: Column): number => (members.get(column)! < 2 ? Number.MAX_VALUE : members.get(column)!);
   const dimensions = table.columns.filter(({ role }) => role === "dimension").toSorted((a, b) => rank(a) - rank(b));
@@ -62,7 +63,7 @@ export function firstAssignment(tiles: Tile[], table: Table): Assignment {
     .filter((tile) => !tile.builtIn)
     .map((tile): [string, Pill[]] => {
       const preferred = QUANTITY.test(tile.id) ? [...measures, ...dimensions] : [...dimensions, ...measures];
-      const fitting = preferred.filter((column) => !refusal(tile, column, 0));
+      const fitting = preferred.filter((column) => !whyNot(tile, column, 0));
       const unused = fitting.filter((column) => !used.has(column));
       const [first, ...more] = unused.length > 0 ? unused : fitting.slice(0, 1);
       if (!first) return [tile.id, []];

@@ -1,9 +1,16 @@
-import { type Field, type Filter, Sheet, fieldOf } from "./sheet";
-import type { Extension, Parameter, Saved, SavedExtension } from "./state";
-import { type Format, type Table, formatFor, parseValue } from "./table";
-import { type Pill, type Tile, firstAssignment, refusal } from "./tiles";
+import { type Conditions, withConditions } from "./conditions";
+import { type Field, fieldOf } from "./field";
+import type { Filter } from "./filter";
+import { Locale } from "./locale";
+import { type Parameter, acceptedValue, parameterId } from "./parameter";
+import { Sheet } from "./sheet";
+import type { Extension, Saved, SavedExtension } from "./state";
+import { type Table, columnNamed } from "./table";
+import { type Pill, type Tile, firstAssignment, whyNot } from "./tiles";
 
 export const DASHBOARD = "Dashboard";
+
+export type SelectionUpdate = "replace" | "add" | "remove" | "toggle";
 
 /** Who hears of changes to a workbook. */
 export interface Listener {
@@ -21,10 +28,15 @@ export interface PlacedField {
 
 /** All that one extension can see and change. Each change fires its event, whoever made it. */
 export class Workbook {
+  readonly locale: Locale;
+  readonly mode: "authoring" | "viewing";
+  readonly conditions: Conditions;
   readonly sheets: Sheet[];
+  /** What is saved for this extension. */
   readonly own: SavedExtension;
+  /** In viewing mode these two are copies, since a viewer's changes do not reach the workbook. */
   readonly parameters: Parameter[];
-  readonly format: Format;
+  settings: Record<string, string>;
 
   constructor(
     readonly extension: Extension,
@@ -32,33 +44,39 @@ export class Workbook {
     readonly saved: Saved,
     private readonly listener: Listener,
   ) {
-    this.own = (saved.extensions ??= {})[extension.file] ??= {};
-    this.parameters = saved.parameters ??= [{ name: "Top N", type: "int", value: "5" }];
-    this.format = formatFor(this.locale);
+    this.locale = new Locale(saved.locale || "en_US");
+    this.mode = saved.mode ?? "authoring";
+    this.conditions = { ...saved.conditions };
+    saved.extensions ??= {};
+    saved.extensions[extension.file] ??= {};
+    saved.parameters ??= [{ name: "Top N", type: "int", value: "5" }];
+    this.own = saved.extensions[extension.file];
+    this.parameters = this.mode === "viewing" ? structuredClone(saved.parameters) : saved.parameters;
+    this.settings = this.own.settings ?? {};
     if (extension.kind === "dashboard") {
-      this.sheets = tables.map(
-        (table) =>
-          new Sheet(
-            table,
-            table.columns.map((column) => fieldOf(table, column)),
-          ),
-      );
+      this.sheets = tables.map((table) => this.dashboardSheet(table));
       return;
     }
     const table = tables.find(({ name }) => name === this.own.table) ?? tables[0];
-    this.sheets = [new Sheet(table, [])];
     if (table.name !== this.own.table || !this.own.tiles) {
-      Object.assign(this.own, { table: table.name, tiles: firstAssignment(extension.tiles, table) });
+      this.own.table = table.name;
+      this.own.tiles = firstAssignment(extension.tiles, table);
     }
+    this.sheets = [this.newSheet(table)];
     this.sheets[0].fields = this.fieldsOnTiles();
   }
 
-  get locale(): string {
-    return this.saved.locale ?? "en_US";
+  private newSheet(table: Table): Sheet {
+    return new Sheet(withConditions(table, this.conditions), this.locale, this.conditions);
   }
 
-  get mode(): string {
-    return this.saved.mode ?? "authoring";
+  private dashboardSheet(table: Table): Sheet {
+    const sheet = this.newSheet(table);
+    const choices = this.saved.columns?.[table.name];
+    sheet.fields = sheet.table.columns.map((column) =>
+      fieldOf(sheet.table, column, this.locale, choices?.[column.name]?.aggregation),
+    );
+    return sheet;
   }
 
   visualId({ name }: Sheet): object {
@@ -70,9 +88,9 @@ export class Workbook {
     const { table } = this.sheets[0];
     const placed: PlacedField[] = [];
     for (const pill of this.own.tiles?.[tile.id] ?? []) {
-      const column = table.columns.find(({ name }) => name === pill.column);
-      if (column && !refusal(tile, column, placed.length)) {
-        placed.push({ tile, pill, field: fieldOf(table, column, pill.aggregation) });
+      const column = columnNamed(table, pill.column);
+      if (column && !whyNot(tile, column, placed.length)) {
+        placed.push({ tile, pill, field: fieldOf(table, column, this.locale, pill.aggregation) });
       }
     }
     return placed;
@@ -90,19 +108,33 @@ export class Workbook {
     this.listener.save();
   }
 
+  /** Sets a filter on a sheet, and on those that share it. */
   setFilter(sheet: Sheet, field: Field, filter: Filter): void {
-    sheet.filters.set(field.id, { field, filter });
-    this.filterChanged(sheet, field);
+    this.shareFilter([sheet, ...(sheet.filters.get(field.id)?.sharedWith ?? [])], field.name, filter);
+  }
+
+  /** Sets one filter on several sheets, each of which must have the field. */
+  shareFilter(sheets: Sheet[], fieldName: string, filter: Filter): void {
+    for (const sheet of sheets) {
+      const field = sheet.findField(fieldName)!;
+      sheet.filters.set(field.id, { field, filter, sharedWith: sheets.filter((other) => other !== sheet) });
+      this.filterChanged(sheet, field);
+    }
   }
 
   /** As in Tableau, a cleared filter stays on the worksheet and lets everything through. */
   clearFilter(sheet: Sheet, field: Field): void {
     const kind = sheet.filters.get(field.id)?.filter.kind;
+    if (kind === "relativeDate") throw new Error("A relative date filter cannot be cleared; apply another.");
     if (kind === "range") this.setFilter(sheet, field, { kind, nulls: "keep" });
     if (kind === "categorical") this.setFilter(sheet, field, { kind, values: new Set(), exclude: true });
   }
 
   removeFilter(sheet: Sheet, field: Field): void {
+    for (const other of sheet.filters.get(field.id)?.sharedWith ?? []) {
+      const shared = other.filters.get(other.findField(field.name)!.id);
+      if (shared) shared.sharedWith = shared.sharedWith.filter((sharer) => sharer !== sheet);
+    }
     sheet.filters.delete(field.id);
     this.filterChanged(sheet, field);
   }
@@ -124,10 +156,11 @@ export class Workbook {
     this.listener.changed();
   }
 
-  select(sheet: Sheet, tupleIds: number[], how: "replace" | "add" | "remove" | "toggle"): void {
-    const selected = new Set(how === "replace" ? [] : sheet.selected);
-    for (const id of tupleIds.filter((tupleId) => sheet.marks[tupleId - 1])) {
-      if (how === "remove" || (how === "toggle" && selected.has(id))) selected.delete(id);
+  /** Ids of no mark are ignored. */
+  select(sheet: Sheet, tupleIds: number[], update: SelectionUpdate): void {
+    const selected = new Set(update === "replace" ? [] : sheet.selected);
+    for (const id of tupleIds.filter((tupleId) => sheet.markWithId(tupleId))) {
+      if (update === "remove" || (update === "toggle" && selected.has(id))) selected.delete(id);
       else selected.add(id);
     }
     if (selected.size === sheet.selected.size && [...selected].every((id) => sheet.selected.has(id))) return;
@@ -137,33 +170,27 @@ export class Workbook {
   }
 
   setParameter(parameter: Parameter, text: string): void {
-    parameter.value = checkedValue(parameter, text);
-    this.listener.notify("parameter-changed", parameterId(parameter));
+    const before = parameter.value;
+    parameter.value = acceptedValue(parameter, text);
     this.listener.changed();
-    this.listener.save();
+    if (parameter.value === before) return;
+    this.listener.notify("parameter-changed", parameterId(parameter));
+    if (this.mode === "authoring") this.listener.save();
   }
 
   setSettings(settings: Record<string, string>): void {
-    this.own.settings = settings;
+    this.settings = settings;
     this.listener.notify("settings-changed", { newSettings: settings });
     this.listener.changed();
-    this.listener.save();
+    if (this.mode === "authoring") {
+      this.own.settings = settings;
+      this.listener.save();
+    }
   }
 
-  /** One line for each field of a mark. */
+  /** One line for each field of a mark, or none for an unknown id. */
   tooltip(sheet: Sheet, tupleId: number): string[] {
-    const values = sheet.marks[tupleId - 1]?.values ?? [];
-    return values.map((value, i) => `${sheet.fields[i].name}: ${this.format(value, sheet.fields[i].type)}`);
+    const values = sheet.markWithId(tupleId)?.values ?? [];
+    return values.map((value, i) => `${sheet.fields[i].name}: ${this.locale.format(value, sheet.fields[i])}`);
   }
-}
-
-export const parameterId = ({ name }: Parameter): string => `[Parameters].[${name}]`;
-
-/** Returns a text as the parameter keeps it, or throws if it is of another type. */
-export function checkedValue({ name, type }: Parameter, text: string): string {
-  const value = parseValue(text, type);
-  if (value === undefined || value === null || (type === "int" && !Number.isInteger(value))) {
-    throw new Error(`"${text}" is not of the type ${type}, as ${name} is.`);
-  }
-  return String(value);
 }

@@ -1,35 +1,25 @@
-import { box, h, select } from "../../shell/dom";
-import { AGGREGATIONS, type Aggregation } from "../model/sheet";
+import { box, h } from "../../shell/dom";
+import { aggregationsOf } from "../model/field";
 import type { Column } from "../model/table";
-import { type Tile, isContinuous, refusal } from "../model/tiles";
+import { type Tile, isContinuous, whyNot } from "../model/tiles";
 import type { PlacedField, Workbook } from "../model/workbook";
-import { panel, picker, removeButton } from "./parts";
+import { aggregationChoice, panel, picker, removeButton } from "./parts";
 
 /** The type under which a dragged field carries its name. */
 export const DRAGGED_FIELD = "application/x-pkg-field";
 
 function pillView(book: Workbook, { tile, pill, field }: PlacedField): HTMLElement {
   const pills = book.placedOn(tile).map((placed) => placed.pill);
-  const aggregate = (value: string): void =>
-    book.setPills(
-      tile,
-      pills.map((other) => (other === pill ? { ...pill, aggregation: value as Aggregation } : other)),
-    );
-  const aggregations = select(
-    AGGREGATIONS.map((name) => [name, name.toUpperCase()]),
-    field.aggregation,
-    aggregate,
-  );
+  const changeAggregation = (aggregation: string): void => {
+    const changed = pills.map((other) => (other === pill ? { ...pill, aggregation } : other));
+    book.setPills(tile, changed);
+  };
+  const others = pills.filter((other) => other !== pill);
   return box(
     `pill ${isContinuous(tile, field.column) ? "ok" : "info"}`,
-    h("span", { className: "grow" }, pill.column),
-    field.aggregation !== "none" && Object.assign(aggregations, { ariaLabel: `Aggregation of ${pill.column}` }),
-    removeButton(pill.column, () =>
-      book.setPills(
-        tile,
-        pills.filter((other) => other !== pill),
-      ),
-    ),
+    h("span", { className: "grow" }, field.column.name),
+    aggregationChoice(field.column, field.aggregation, changeAggregation),
+    removeButton(field.column.name, () => book.setPills(tile, others)),
   );
 }
 
@@ -39,12 +29,17 @@ function tileView(book: Workbook, tile: Tile): HTMLElement {
   const isFull = tile.maxFields > 0 && placed.length >= tile.maxFields;
   // A full tile gives up its last field for a new one.
   const kept = placed.slice(0, isFull ? -1 : undefined).map(({ pill }) => pill);
+  // A date may stand on a tile several times, as its year and its month do.
+  const freeAggregation = (column: Column): string | undefined => {
+    const taken = placed.filter(({ field }) => field.column === column).map(({ field }) => field.aggregation);
+    return aggregationsOf(column).find((aggregation) => !taken.includes(aggregation));
+  };
   const reason = (column: Column): string =>
-    placed.some(({ field }) => field.column === column) ? "already here" : refusal(tile, column, kept.length);
-  const fault = h("p", { className: "fault", role: "status" });
+    freeAggregation(column) ? whyNot(tile, column, kept.length) : "already here";
+  const problem = h("p", { className: "field-error", role: "status" });
   const add = (column: Column): void => {
-    if (reason(column)) fault.textContent = `${column.name}: ${reason(column)}`;
-    else book.setPills(tile, [...kept, { column: column.name }]);
+    if (reason(column)) problem.textContent = `${column.name}: ${reason(column)}`;
+    else book.setPills(tile, [...kept, { column: column.name, aggregation: freeAggregation(column) }]);
   };
   const options = columns.map((column): [string, string] => [column.name, reason(column)]);
   const header = box(
@@ -57,7 +52,7 @@ function tileView(book: Workbook, tile: Tile): HTMLElement {
     { className: "tile", title: tile.tooltip },
     header,
     ...placed.map((one) => pillView(book, one)),
-    fault,
+    problem,
   );
   view.dataset.tile = tile.id;
   view.addEventListener("dragover", (event) => event.preventDefault());

@@ -1,52 +1,24 @@
 import { code, pretty } from "../../shell/code";
-import { dialog } from "../../shell/dialog";
-import { box, button, field, h, messageOf, select, textInput } from "../../shell/dom";
-import type { Parameter } from "../model/state";
-import { DATA_TYPES, type DataType } from "../model/table";
-import { type Workbook, checkedValue } from "../model/workbook";
-import type { Studio } from "../session";
-import { panel, removeButton } from "./parts";
+import { box, button, field, h, messageOf } from "../../shell/dom";
+import { type Parameter, aliasOf } from "../model/parameter";
+import type { Workbook } from "../model/workbook";
+import type { Controls } from "../session";
+import { askForParameter } from "./parameter-dialog";
+import { choice, panel, removeButton } from "./parts";
 
-async function addParameter(book: Workbook, studio: Studio): Promise<void> {
-  const parameter: Parameter = { name: "", type: "string", value: "" };
-  const fault = h("p", { className: "fault" });
-  const accept = (): boolean => {
-    try {
-      if (!parameter.name || book.parameters.some(({ name }) => name === parameter.name))
-        throw new Error("Give it a name of its own.");
-      parameter.value = checkedValue(parameter, parameter.value);
-      return true;
-    } catch (error) {
-      fault.textContent = messageOf(error);
-      return false;
-    }
-  };
-  const content = [
-    field(
-      "Name",
-      textInput("", (name) => (parameter.name = name.trim())),
-    ),
-    field(
-      "Type",
-      select(
-        DATA_TYPES.map((type) => [type, type]),
-        parameter.type,
-        (type) => (parameter.type = type as DataType),
-      ),
-    ),
-    field(
-      "Value",
-      textInput("", (value) => (parameter.value = value)),
-    ),
-    fault,
-  ];
-  if (!(await dialog("New parameter", content, { accept }))) return;
-  book.parameters.push(parameter);
-  studio.save();
-  studio.restart();
+async function addParameter(book: Workbook, controls: Controls): Promise<void> {
+  const parameter = await askForParameter(book.parameters);
+  if (!parameter) return;
+  book.saved.parameters = [...(book.saved.parameters ?? []), parameter];
+  controls.saveAndRestart();
 }
 
-function parameterView(book: Workbook, studio: Studio, parameter: Parameter): HTMLElement {
+function parameterControl(book: Workbook, parameter: Parameter): HTMLElement {
+  if (parameter.list) {
+    const labels = parameter.list.map((item) => item.alias || item.value);
+    const current = aliasOf(parameter, parameter.value) || parameter.value;
+    return choice(labels, current, (label) => book.setParameter(parameter, label));
+  }
   const input = h("input", { value: parameter.value });
   input.addEventListener("change", () => {
     try {
@@ -56,28 +28,31 @@ function parameterView(book: Workbook, studio: Studio, parameter: Parameter): HT
       input.reportValidity();
     }
   });
+  return input;
+}
+
+function parameterView(book: Workbook, controls: Controls, parameter: Parameter): HTMLElement {
+  const { name, type, range } = parameter;
   const remove = (): void => {
-    book.parameters.splice(book.parameters.indexOf(parameter), 1);
-    studio.save();
-    studio.restart();
+    book.saved.parameters = book.saved.parameters?.filter((other) => other.name !== name);
+    controls.saveAndRestart();
   };
-  return box("parameter", field(`${parameter.name} (${parameter.type})`, input), removeButton(parameter.name, remove));
+  const limits = range ? `, ${range.min ?? "…"} to ${range.max ?? "…"}` : "";
+  const control = field(`${name} (${type}${limits})`, parameterControl(book, parameter));
+  return box("parameter", control, removeButton(name, remove));
 }
 
-export function parametersPanel(book: Workbook, studio: Studio): HTMLElement {
-  const views = book.parameters.map((parameter) => parameterView(book, studio, parameter));
-  return panel(
-    "Parameters",
-    ...views,
-    button("Add a parameter…", () => addParameter(book, studio), "quiet"),
-  );
+export function parametersPanel(book: Workbook, controls: Controls): HTMLElement {
+  const views = book.parameters.map((parameter) => parameterView(book, controls, parameter));
+  const add = button("Add a parameter…", () => addParameter(book, controls), "quiet");
+  return panel("Parameters", ...views, add);
 }
 
-export function settingsPanel(book: Workbook, studio: Studio): HTMLElement {
-  const settings = book.own.settings ?? {};
+export function settingsPanel(book: Workbook, controls: Controls): HTMLElement {
+  const { settings } = book;
   const forget = (): void => {
-    book.setSettings({});
-    studio.restart();
+    book.own.settings = {};
+    controls.saveAndRestart();
   };
   if (Object.keys(settings).length === 0) return panel("Settings", h("small", {}, "The extension has saved none."));
   return panel("Settings", code(pretty(settings)), button("Forget settings", forget, "quiet"));

@@ -1,36 +1,45 @@
-import { box, button, fill, h, notice } from "../../shell/dom";
-import type { LogEntry, Point, Screen, Size } from "../host/host";
+import { box, button, h, notice } from "../../shell/dom";
+import type { DialogRequest, LogEntry, Point, Screen, Size } from "../host/host";
+import { FRAME_NAME, type PageProblem } from "../host/page-problem";
 import type { Extension } from "../model/state";
 import { CallLog } from "./call-log";
+import { type Problem, ProblemList, explain } from "./problems";
 
-const PATIENCE_MS = 4000;
+const START_TIMEOUT_MS = 3000;
 const TOOLTIP_OFFSET = 14;
-const NOT_STARTED =
-  "The page has not called tableau.extensions.initializeAsync(). It must bring Tableau’s library itself: copy " +
-  "lib/tableau.extensions.1.latest.min.js from github.com/tableau/extensions-api beside the page, and load it " +
-  "before your own scripts. The browser’s console shows any other fault.";
+const NOT_STARTED: Problem = {
+  key: "not started",
+  severity: "warning",
+  message: "The page has not called tableau.extensions.initializeAsync().",
+  hint:
+    "It must bring Tableau’s library itself: copy lib/tableau.extensions.1.latest.min.js from " +
+    "github.com/tableau/extensions-api beside the page, and load it before your own scripts.",
+};
 
 interface StageEvents {
   changed(): void;
   resized(): void;
   dialogDismissed(): void;
+  problemsChanged(problems: Problem[]): void;
 }
 
+/** A sandboxed page loses more than this by its policy. */
 function pageFrame(src: string, title: string): HTMLIFrameElement {
-  const frame = h("iframe", { src, title });
+  const frame = h("iframe", { src, title, name: FRAME_NAME });
   frame.sandbox.value = "allow-scripts allow-same-origin allow-forms allow-popups allow-modals allow-downloads";
   return frame;
 }
 
-/** The extension's frame, with its tooltip, dialog and notes. */
+/** The extension's frame, with its tooltip, dialog and problems. */
 export class Stage implements Screen {
   readonly frame: HTMLIFrameElement;
   readonly element: HTMLElement;
   readonly calls = new CallLog();
   private readonly tooltip = h("div", { className: "tooltip", role: "tooltip", hidden: true });
-  private readonly notes = box("stack");
-  private readonly waiting = notice("warning", NOT_STARTED);
-  private readonly patience = setTimeout(() => this.notes.append(this.waiting), PATIENCE_MS);
+  private readonly problems = new ProblemList((problems) => this.events.problemsChanged(problems));
+  private startTimer?: number;
+  private hasStarted = false;
+  private hasPageProblem = false;
   private dialog?: HTMLDialogElement;
 
   constructor(
@@ -40,10 +49,18 @@ export class Stage implements Screen {
   ) {
     this.frame = pageFrame(extension.page, extension.name);
     this.frame.addEventListener("mouseleave", () => this.showTooltip([]));
-    this.element = box("stack", box("stage", this.frame), this.tooltip, this.notes);
+    this.frame.addEventListener("load", () => {
+      clearTimeout(this.startTimer);
+      if (!this.hasStarted) this.startTimer = setTimeout(() => this.reportNotStarted(), START_TIMEOUT_MS);
+    });
+    const elsewhere =
+      !extension.hosted &&
+      notice("info", `The page is not in this folder. It is loaded from ${extension.page}, so its errors do not show.`);
+    this.element = box("stack", box("stage", this.frame), this.tooltip, elsewhere, this.problems.element);
     const sizes = new ResizeObserver(() => events.resized());
     sizes.observe(this.frame);
     closing.addEventListener("abort", () => {
+      clearTimeout(this.startTimer);
       sizes.disconnect();
       this.hideDialog();
     });
@@ -53,9 +70,15 @@ export class Stage implements Screen {
     return { width: this.frame.clientWidth, height: this.frame.clientHeight };
   }
 
+  private reportNotStarted(): void {
+    // The page's own error is the likelier cause.
+    this.problems.add(this.hasPageProblem ? { ...NOT_STARTED, hint: "" } : NOT_STARTED);
+  }
+
   started(): void {
-    clearTimeout(this.patience);
-    this.waiting.remove();
+    this.hasStarted = true;
+    clearTimeout(this.startTimer);
+    this.problems.remove(NOT_STARTED.key!);
   }
 
   changed(): void {
@@ -64,7 +87,18 @@ export class Stage implements Screen {
 
   log(entry: LogEntry): void {
     this.calls.add(entry);
-    if (entry.kind === "error") fill(this.notes, notice("error", `${entry.name} was refused. ${String(entry.answer)}`));
+    if (entry.kind === "error") {
+      this.problems.add({ severity: "error", message: `${entry.name} was rejected. ${String(entry.answer)}` });
+    }
+  }
+
+  warn(message: string): void {
+    this.problems.add({ severity: "warning", message });
+  }
+
+  showPageProblem(problem: PageProblem): void {
+    this.hasPageProblem = true;
+    this.problems.add(explain(problem, new URL(this.extension.page).origin));
   }
 
   showTooltip(lines: string[], at?: Point): void {
@@ -76,26 +110,18 @@ export class Stage implements Screen {
     this.tooltip.style.top = `${Math.min(top + at.y + TOOLTIP_OFFSET, innerHeight - this.tooltip.offsetHeight)}px`;
   }
 
-  showDialog(address: string, size: Size): HTMLIFrameElement {
-    const frame = Object.assign(pageFrame(address, "Dialog"), {
-      width: String(size.width),
-      height: String(size.height),
-    });
+  showDialog({ url, width, height, modeless }: DialogRequest): HTMLIFrameElement {
+    const { name } = this.extension;
+    const frame = pageFrame(url, "Dialog");
+    frame.width = String(width);
+    frame.height = String(height);
     const dismiss = (): void => this.events.dialogDismissed();
-    const header = h(
-      "header",
-      { className: "row" },
-      h("h2", { className: "grow" }, this.extension.name),
-      button("Close", dismiss, "quiet"),
-    );
-    this.dialog = h(
-      "dialog",
-      { className: "extension-dialog", ariaLabel: this.extension.name, oncancel: dismiss },
-      header,
-      frame,
-    );
+    const title = h("h2", { className: "grow" }, name);
+    const header = h("header", { className: "row" }, title, button("Close", dismiss, "quiet"));
+    this.dialog = h("dialog", { className: "extension-dialog", ariaLabel: name, oncancel: dismiss }, header, frame);
     document.body.append(this.dialog);
-    this.dialog.showModal();
+    if (modeless) this.dialog.show();
+    else this.dialog.showModal();
     return frame;
   }
 

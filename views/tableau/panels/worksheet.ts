@@ -1,13 +1,15 @@
 import { box, button, card, empty, h } from "../../shell/dom";
+import type { Field } from "../model/field";
 import type { Mark, Sheet } from "../model/sheet";
-import { isNumeric } from "../model/table";
 import type { Workbook } from "../model/workbook";
 
 const MAX_SHOWN = 200;
 
+const alignment = (field: Field): string => (field.isAggregate ? "number" : "");
+
 function markView(book: Workbook, sheet: Sheet, { tupleId, values }: Mark): HTMLElement {
-  const cells = sheet.fields.map(({ type }, i) =>
-    h("td", { className: isNumeric(type) ? "number" : "" }, book.format(values[i], type)),
+  const cells = sheet.fields.map((field, i) =>
+    h("td", { className: alignment(field) }, book.locale.format(values[i], field)),
   );
   const notes = sheet.annotations.filter((annotation) => annotation.tupleId === tupleId);
   cells[0].append(...notes.map(({ text }) => h("span", { className: "badge warning" }, text)));
@@ -25,7 +27,7 @@ function markView(book: Workbook, sheet: Sheet, { tupleId, values }: Mark): HTML
 export function worksheetCard(book: Workbook, sheet: Sheet): HTMLElement {
   const { marks, selected } = sheet;
   const counts = [
-    `${book.format(marks.length, "int")} marks`,
+    `${book.locale.count(marks.length)} marks`,
     marks.length > MAX_SHOWN && `first ${MAX_SHOWN} shown`,
     selected.size > 0 && `${selected.size} selected`,
   ];
@@ -33,16 +35,9 @@ export function worksheetCard(book: Workbook, sheet: Sheet): HTMLElement {
     h("small", {}, counts.filter(Boolean).join(", ")),
     selected.size > 0 && button("Clear selection", () => book.select(sheet, [], "replace"), "quiet"),
   ];
-  const head = h(
-    "tr",
-    {},
-    ...sheet.fields.map(({ name, type }) => h("th", { className: isNumeric(type) ? "number" : "" }, name)),
-  );
+  const head = h("tr", {}, ...sheet.fields.map((field) => h("th", { className: alignment(field) }, field.name)));
   const rows = marks.slice(0, MAX_SHOWN).map((mark) => markView(book, sheet, mark));
   const table = h("table", { role: "grid" }, h("thead", {}, head), h("tbody", {}, ...rows));
-  return card(
-    sheet.name,
-    tools,
-    box("marks", marks.length > 0 ? table : empty("No marks", "Add a field, or loosen a filter.")),
-  );
+  const advice = book.conditions.emptySheet ? "The switch Empty sheet is on." : "Add a field, or loosen a filter.";
+  return card(sheet.name, tools, box("marks", marks.length > 0 ? table : empty("No marks", advice)));
 }
