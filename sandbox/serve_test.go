@@ -240,3 +240,28 @@ func TestTheEditorGetsThePlaceOfASyntaxError(t *testing.T) {
 		}
 	}
 }
+
+func TestServeGivesNoHostedFileFromOutside(t *testing.T) {
+	const route = "/hostedLibFiles/example-notices/1.0.0/theme.js"
+	s, outside := serveExample(t, ServeOptions{}), served{t: t, dir: t.TempDir()}
+	outside.write("private.js", "'private';")
+	hosted := filepath.Join(s.dir, "src/hosted/theme.js")
+	if err := errors.Join(os.Remove(hosted), os.Symlink(filepath.Join(outside.dir, "private.js"), hosted)); err != nil {
+		t.Fatal(err)
+	}
+	// Once this later edit shows, the link has been read too.
+	s.write("src/view/later.txt", "arrived")
+	s.await(viewsRoute+"later.txt", "arrived")
+	if status, body := s.ask("GET", route, ""); status != http.StatusNotFound {
+		t.Errorf("status %d: %s", status, body)
+	}
+}
+
+func TestServeWithAHostLetsInIPAddressesButNoOtherName(t *testing.T) {
+	s := serveExample(t, ServeOptions{Address: "127.0.0.1"})
+	for host, want := range map[string]int{"192.0.2.1:3000": http.StatusOK, "other.example": http.StatusForbidden} {
+		if status, _ := s.ask("GET", "/", "", "Host", host); status != want {
+			t.Errorf("with the Host header %s: status %d, want %d", host, status, want)
+		}
+	}
+}
