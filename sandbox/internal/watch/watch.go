@@ -51,11 +51,6 @@ type Watcher struct {
 // addWatch is a variable so that a test can meet the system's limit.
 var addWatch = (*fsnotify.Watcher).Add
 
-// New is Start with no further options.
-func New(root string, others ...string) (*Watcher, error) {
-	return Start(Options{Dir: root, Others: others})
-}
-
 // Start begins to note changes. Run must follow, and releases the watches.
 func Start(options Options) (*Watcher, error) {
 	w := &Watcher{options: options}
