@@ -191,6 +191,28 @@ func TestTrialsHaveFreshPagesAndTheirOwnValues(t *testing.T) {
 	}
 }
 
+func TestTrialUsesThePropertyButNotItsRules(t *testing.T) {
+	run := startTrials(t, "web", map[string]string{
+		"lib/a.js": action(`gtag();
+			return require('@adobe/reactor-load-script')('https://cdn.example.com/meter.js').then(function () {
+				return [meter, turbine.getExtensionSettings().site, typeof fired];
+			});`),
+		"meter.js": "var meter = 1;",
+		".sandbox/property.json": `{
+			"stubs": ["gtag"],
+			"responses": [{"url": "meter.js", "file": "meter.js"}],
+			"extensions": {"demo": {"settings": {"site": "shop"}}},
+			"rules": [{
+				"events": [{"modulePath": "sandbox/pageTop.js"}],
+				"actions": [{"modulePath": "sandbox/customCodeAction.js", "settings": {"source": "window.fired = 1"}}]
+			}]
+		}`,
+	})
+	if result := run(Trial{Type: "a"}); string(result.Result) != `[1,"shop","undefined"]` || len(result.Scripts) > 0 {
+		t.Errorf("got %s, %+v", result.Result, result)
+	}
+}
+
 func TestEdgeTrial(t *testing.T) {
 	run := startTrials(t, "edge", map[string]string{
 		"lib/a.js": "module.exports = ({ arc, utils }) => [arc.event.id, utils.getSettings().a.length];",
