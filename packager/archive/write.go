@@ -17,10 +17,13 @@ import (
 
 const (
 	maxFileSize = 512 << 20
-	// The lowest level whose zips stay within 3% of zlib's default.
-	compressionLevel = 7
-	// Below smallInput, setting up compressors takes longer than using them, and a lower level does as well.
-	smallInput, smallInputLevel = 32 << 10, 4
+	// These are the lowest levels whose zips stay within 3% of Adobe's. A small file has few matches for the slower
+	// level to find.
+	smallFileLevel = 5
+	largeFileLevel = 7
+	smallFileSize  = 32 << 10
+	// bytesPerWorker is about where compressing takes longer than setting up one more compressor.
+	bytesPerWorker = 32 << 10
 	// How many compressed files may wait for the writer; this bounds memory.
 	window = 32
 
@@ -60,23 +63,19 @@ func Write(ctx context.Context, w io.Writer, files []File) error {
 		}
 		return ctx.Err()
 	})
-	workers, level := effortFor(files)
-	for range workers {
-		group.Go(func() error { return compressAll(ctx, todo, level) })
+	for range workersFor(files) {
+		group.Go(func() error { return compressAll(ctx, todo) })
 	}
 	group.Go(func() error { return writeInOrder(ctx, w, inOrder) })
 	return group.Wait()
 }
 
-func effortFor(files []File) (workers, level int) {
+func workersFor(files []File) int {
 	var total int64
 	for _, file := range files {
 		total += file.Size
 	}
-	if total < smallInput {
-		return 1, smallInputLevel
-	}
-	return min(runtime.GOMAXPROCS(0), len(files)), compressionLevel
+	return min(runtime.GOMAXPROCS(0), len(files), int(total/bytesPerWorker)+1)
 }
 
 func writeInOrder(ctx context.Context, w io.Writer, jobs <-chan job) error {
@@ -98,14 +97,22 @@ func writeInOrder(ctx context.Context, w io.Writer, jobs <-chan job) error {
 	return archive.Close()
 }
 
-func compressAll(ctx context.Context, jobs <-chan job, level int) error {
-	deflater, err := flate.NewWriter(nil, level)
-	if err != nil {
-		return err
-	}
+func compressAll(ctx context.Context, jobs <-chan job) error {
+	deflaters := map[int]*flate.Writer{}
 	buffer := make([]byte, 64<<10)
 	for next := range jobs {
-		result, err := compress(ctx, next.file, deflater, buffer)
+		level := largeFileLevel
+		if next.file.Size < smallFileSize {
+			level = smallFileLevel
+		}
+		if deflaters[level] == nil {
+			deflater, err := flate.NewWriter(nil, level)
+			if err != nil {
+				return err
+			}
+			deflaters[level] = deflater
+		}
+		result, err := compress(ctx, next.file, deflaters[level], buffer)
 		if err != nil {
 			return fmt.Errorf("packing %s: %w", next.file.Path, err)
 		}

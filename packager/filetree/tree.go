@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 
 	"extpkg/packager/diagnostic"
 	"extpkg/packager/textfile"
@@ -173,11 +174,19 @@ func (t *Tree) FindFile(name string) (Entry, error) {
 
 // Open opens an entry that Find or Walk returned.
 func (t *Tree) Open(entry Entry) (io.ReadCloser, error) {
-	file, err := t.files.Open(entry.Path)
+	file, err := t.open(entry.Path)
 	if err != nil {
 		return nil, unreadable(entry.Path, err)
 	}
 	return file, nil
+}
+
+func (t *Tree) open(name string) (fs.File, error) {
+	if t.dir == "" || !filepath.IsLocal(name) {
+		return t.files.Open(name)
+	}
+	// O_NONBLOCK means nothing for a regular file, but saves the four system calls in which Go would try it.
+	return os.OpenFile(filepath.Join(t.dir, name), os.O_RDONLY|syscall.O_NONBLOCK, 0)
 }
 
 // ReadFile reads a file of at most limit bytes.

@@ -118,7 +118,7 @@ func checkCycles(modules []*Module) diagnostic.List {
 			return
 		}
 		depth[module] = len(loading)
-		loading = append(loading, ShippedPath(module.file.name))
+		loading = append(loading, shippedPath(module.file.name))
 		for _, d := range module.dependencies {
 			start, entered := depth[d.target]
 			switch {

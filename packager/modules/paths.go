@@ -10,7 +10,12 @@ import (
 
 // ShippedPath is a source file's name in the zip. The engine adds ".js" to every
 // require that lacks it, so "data.json" ships as "data.json.js".
-func ShippedPath(source string) string {
+//
+// Deprecated: use Module.Path. A package's file may ship under another name.
+func ShippedPath(source string) string { return shippedPath(source) }
+
+// shippedPath is where the engine looks for a source file: it adds ".js" to every require that lacks it.
+func shippedPath(source string) string {
 	return strings.TrimSuffix(strings.TrimSuffix(source, ".ts"), ".js") + ".js"
 }
 
@@ -51,7 +56,7 @@ func newNamer(tree *filetree.Tree) *namer {
 
 // keep returns the path at which the engine expects a file.
 func (n *namer) keep(file sourceFile) string {
-	name := ShippedPath(file.name)
+	name := shippedPath(file.name)
 	n.taken[strings.ToLower(name)] = true
 	return name
 }
@@ -62,7 +67,7 @@ func (n *namer) choose(file sourceFile, suffix string) string {
 	if file.owner != nil {
 		name = path.Join(n.folderOf(file.owner), relativePath(file.owner.folder, file.name))
 	}
-	stem := strings.TrimSuffix(ShippedPath(plainPath(name)), ".js") + suffix
+	stem := strings.TrimSuffix(shippedPath(plainPath(name)), ".js") + suffix
 	return n.unique(stem, ".js", func(candidate string) bool {
 		return candidate != file.name && n.existsInTree(candidate)
 	})

@@ -102,7 +102,7 @@ func (l *loader) unknownName(d *dependency) diagnostic.Diagnostic {
 	if isURL(name) {
 		return found.WithHint("name a file by a relative path; load a URL with import() or @adobe/reactor-load-script")
 	}
-	if _, err := FindSource(l.tree, ShippedPath(path.Join(path.Dir(d.from.file.name), name))); err == nil {
+	if _, err := FindSource(l.tree, shippedPath(path.Join(path.Dir(d.from.file.name), name))); err == nil {
 		return found.WithHint(fmt.Sprintf("did you mean %q?", "./"+name))
 	}
 	if suggestion := diagnostic.Suggest(name, coreModules()); suggestion != "" && !l.Edge {

@@ -58,8 +58,12 @@ func findInText(name string, text []byte) (kind string, offset int) {
 	if len(text) > maxKeySize || isPageSource(name) || isTranslation(name) {
 		return "", 0
 	}
-	for _, rule := range settingRules() {
-		for _, match := range rule.pattern.FindAllSubmatchIndex(text, -1) {
+	lower := bytes.ToLower(text)
+	for _, rule := range settingRules {
+		if !slices.ContainsFunc(rule.words, func(word string) bool { return bytes.Contains(lower, []byte(word)) }) {
+			continue
+		}
+		for _, match := range rule.pattern().FindAllSubmatchIndex(text, -1) {
 			if looksRandom(text[match[2]:match[3]]) {
 				return rule.kind, match[0]
 			}
@@ -78,20 +82,34 @@ func isPageSource(name string) bool {
 
 // settingRule finds a secret in a settings file. The pattern's one group is the secret's value.
 type settingRule struct {
-	kind    string
-	pattern *regexp.Regexp
+	kind string
+	// words are in lower case. A text with none of them cannot match, which saves compiling the pattern.
+	words   []string
+	pattern func() *regexp.Regexp
 }
 
-var settingRules = sync.OnceValue(func() []settingRule {
-	const names = `client_?secrets?|secret_?access_?key|_authToken|refresh_?token`
-	return []settingRule{
-		{kind: privateKey, pattern: regexp.MustCompile(`Private-Lines: \d+\s+([\w+/]{20,})`)}, // PuTTY
-		{kind: privateKey, pattern: regexp.MustCompile(`"kty"\s*:[^{}]*"d"\s*:\s*"([\w-]{40,})"`)},
-		{kind: privateKey, pattern: regexp.MustCompile(`"d"\s*:\s*"([\w-]{40,})"[^{}]*"kty"\s*:`)},
-		{kind: "credentials", pattern: regexp.MustCompile(`(?i)(?:` + names + `)["']?[ \t]*[:=][ \t]*` +
-			`(?:\[\s*)?["']?([\w+/.~-]{16,})`)},
-	}
-})
+var settingRules = []settingRule{
+	{
+		kind:    privateKey,
+		words:   []string{"putty-user-key-file"},
+		pattern: lazyPattern(`Private-Lines: \d+\s+([\w+/]{20,})`),
+	},
+	{
+		kind:    privateKey,
+		words:   []string{`"kty"`}, // a JSON Web Key, in which "d" is the private part
+		pattern: lazyPattern(`"d"\s*:\s*"([\w-]{40,})"`),
+	},
+	{
+		kind:  "credentials",
+		words: []string{"secret", "token"},
+		pattern: lazyPattern(`(?i)(?:client_?secrets?|secret_?access_?key|_authToken|refresh_?token)` +
+			`["']?[ \t]*[:=][ \t]*(?:\[\s*)?["']?([\w+/.~-]{16,})`),
+	},
+}
+
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
 // looksRandom tells a generated value from a placeholder such as YOUR_KEY_HERE or xxxxxxxx.
 func looksRandom(value []byte) bool {

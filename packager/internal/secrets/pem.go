@@ -2,9 +2,7 @@ package secrets
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
-	"sync"
 )
 
 // findPEMKey returns the offset of the first private key in PEM armour, or -1. The key may stand in a file of its
@@ -34,12 +32,10 @@ func findPEMKey(text []byte) int {
 
 var (
 	// lineBreaks matches what ends a line inside a string: an escape, or the joint between two strings.
-	lineBreaks = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`\\+[rnt\r\n]|&#1[03];|["'\x60]\s*[+,]?\s*["'\x60]`)
-	})
+	lineBreaks = lazyPattern(`\\+[rnt\r\n]|&#1[03];|["'\x60]\s*[+,]?\s*["'\x60]`)
 	// headers matches the "Name: value" lines of encrypted and PGP keys.
-	headers   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)^\s*[\w-]+: .*$`) })
-	base64Run = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Za-z0-9+/=]{12,}$`) })
+	headers   = lazyPattern(`(?m)^\s*[\w-]+: .*$`)
+	base64Run = lazyPattern(`^[A-Za-z0-9+/=]{12,}$`)
 )
 
 // isKeyBody tells a key from the code, prose or placeholder that stands between a header and a footer elsewhere.
