@@ -1,10 +1,12 @@
 import { box, fill, h, notice } from "../../shell/dom";
 import type { PageProblem } from "../host/page-problem";
+import type { Extension } from "../model/state";
 
 const MAX_SHOWN = 30;
 const MAX_LENGTH = 600;
 const LIBRARY_HINT = "Install the library that the sandbox offers: npm install --save-dev @tableau/tabextsandbox";
 const NOT_SHIPPED_HINT = "The zip would not hold it. If the file exists, name it in a script or add it with --include.";
+const SANDBOX_HINT = "If the file exists: a sandboxed page can neither fetch it nor load it as a module or font.";
 const HIDDEN_ERROR_HINT = "It is in a script from another server, so the browser tells only its console more.";
 
 export interface Problem {
@@ -20,7 +22,8 @@ export interface Problem {
 }
 
 /** Puts what the monitor saw into words. The page may send anything, so nothing is trusted for its type. */
-export function explain(seen: PageProblem, origin: string): Problem {
+export function explain(seen: PageProblem, { page, sandboxed }: Extension): Problem {
+  const { origin } = new URL(page);
   const shorten = (url: unknown): string => String(url ?? "").replace(`${origin}/`, "/");
   const url = shorten(seen.url);
   const place = { file: url, line: Number(seen.line) || undefined };
@@ -34,6 +37,7 @@ export function explain(seen: PageProblem, origin: string): Problem {
     const status = seen.status ? ` (status ${seen.status})` : "";
     const problem: Problem = { severity: "error", message: `Could not load ${url}${status}.`, key: url };
     if (seen.status) problem.rank = 1;
+    if (sandboxed && url.startsWith("/")) problem.hint = SANDBOX_HINT;
     if (seen.status === 404 && url.startsWith("/")) problem.hint = NOT_SHIPPED_HINT;
     if (url.startsWith("/resources/tableau.")) problem.hint = LIBRARY_HINT;
     return problem;

@@ -98,7 +98,7 @@ export class Stage implements Screen {
 
   showPageProblem(problem: PageProblem): void {
     this.hasPageProblem = true;
-    this.problems.add(explain(problem, new URL(this.extension.page).origin));
+    this.problems.add(explain(problem, this.extension));
   }
 
   showTooltip(lines: string[], at?: Point): void {
