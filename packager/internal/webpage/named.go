@@ -40,7 +40,8 @@ func (l *loader) readNamedPages(known []*Page) []*Page {
 func (l *loader) namedFiles(pages []*Page, inFolder []filetree.Entry, built bundle) []filetree.Entry {
 	var endings []string
 	for _, entry := range inFolder {
-		if ending := path.Ext(entry.Path); !isWebAsset(entry.Path) && !slices.Contains(endings, ending) {
+		ending := path.Ext(entry.Path)
+		if ending != "" && !isWebAsset(entry.Path) && !slices.Contains(endings, ending) {
 			endings = append(endings, ending)
 		}
 	}
