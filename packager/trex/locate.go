@@ -115,7 +115,8 @@ func (p project) textOf(page string) string {
 // isTemplate spots the source of a page whose scripts are added by the author's own build.
 func isTemplate(name, text string) bool {
 	folder := path.Base(path.Dir(name))
-	return strings.Contains(text, "%PUBLIC_URL%") || (folder == "src" || folder == "public") && !webpage.HasScripts(text)
+	isInSources := folder == "src" || folder == "public"
+	return strings.Contains(text, "%PUBLIC_URL%") || isInSources && !webpage.HasScripts(text)
 }
 
 func (p project) pagesAt(folders []string, end string) []location {

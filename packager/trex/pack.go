@@ -51,7 +51,8 @@ func (e *Extension) Pack(options archive.Options) ([]archive.Plan, diagnostic.Li
 // checkOptions checks --url and --icon, and returns the icon as a manifest holds it.
 func (e *Extension) checkOptions(link string, png []byte) (icon string, found diagnostic.List) {
 	refuse := func(message, hint string) {
-		found.Add(diagnostic.Diagnostic{Severity: diagnostic.Error, Code: codeBuildOption, Message: message, Hint: hint})
+		d := diagnostic.Diagnostic{Severity: diagnostic.Error, Code: codeBuildOption, Message: message}
+		found.Add(d.WithHint(hint))
 	}
 	if png != nil {
 		var err error

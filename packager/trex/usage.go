@@ -128,6 +128,6 @@ func mayBeLibrary(script webpage.Script) bool {
 	if libraryName().MatchString(script.URL) || isLibrary(script) || strings.Contains(text, "tableau.extensions.1.") {
 		return true
 	}
-	definesMethods := strings.Contains(text, "initializeDialogAsync") && strings.Contains(text, "getUnderlyingDataAsync")
-	return script.Generated && definesMethods
+	hasMethods := strings.Contains(text, "initializeDialogAsync") && strings.Contains(text, "getUnderlyingDataAsync")
+	return script.Generated && hasMethods
 }

@@ -93,7 +93,8 @@ func (r *xmlReader) take(token xml.Token, at span) {
 }
 
 func (r *xmlReader) enter(token xml.StartElement, at span) {
-	e := &element{prefix: token.Name.Space, name: token.Name.Local, whole: at, content: span{start: at.end, end: at.end}}
+	e := &element{prefix: token.Name.Space, name: token.Name.Local, whole: at}
+	e.content = span{start: at.end, end: at.end}
 	e.tag = span{start: at.start, end: at.start + 1 + len(e.qualifiedName())}
 	switch {
 	case len(r.open) >= maxDepth || len(token.Attr) > maxAttributes:

@@ -168,7 +168,8 @@ func (f *nameFinder) take(name string, generated bool) bool {
 
 // isHidden reports whether a path has a dotfile or dot folder in it.
 func isHidden(name string) bool {
-	return slices.ContainsFunc(strings.Split(name, "/"), func(part string) bool { return part[0] == '.' && part != ".." })
+	isDotName := func(part string) bool { return strings.HasPrefix(part, ".") && part != ".." }
+	return slices.ContainsFunc(strings.Split(name, "/"), isDotName)
 }
 
 // follow reads what a named script or style sheet names in turn.

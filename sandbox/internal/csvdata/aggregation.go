@@ -52,7 +52,7 @@ var captionPrefixes = map[string]string{
 	"Month, Day, Year of ": "mdy",
 }
 
-var dateParts = []string{"year", "qtr", "month", "week", "weekday", "day", "hour", "minute", "second", "month-year", "mdy"}
+var dateParts = strings.Fields("year qtr month week weekday day hour minute second month-year mdy")
 
 // aggregationIn returns the aggregation or date part that Tableau has already applied to a column, or "".
 func aggregationIn(name string) string {

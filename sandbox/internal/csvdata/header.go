@@ -151,7 +151,7 @@ func (t *Table) readSecondRow(found header, rows []row) (header, []row, error) {
 		switch {
 		case isNumeric && isNumber(cell):
 			return found, rows, nil
-		case isNumeric && !isNull(cell, ""):
+		case isNumeric && cell != "":
 			labelled++
 		case !isNumeric && cell == "":
 			unlabelled++

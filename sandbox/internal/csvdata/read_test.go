@@ -45,6 +45,7 @@ func TestASecondHeaderRowIsNoData(t *testing.T) {
 	const rows, rest = "a,1,2\nb,3,4\nc,5,6\n", "Town string dimension [a b c]; In int measure [1 3 5]; Out int measure [2 4 6]; "
 	for head, want := range map[string]string{
 		"Town,In,Out\n,kg,kg\n":       rest + "The row below the header was taken as units",
+		"Town,In,Out\n,-,-\n":         rest + "The row below the header was taken as units",
 		"Place,Goods,\nTown,In,Out\n": rest + "The header has two rows",
 		"Town,In,Out\nz,n/a,n/a\n":    "Town string dimension [z a b c]; In int measure [<nil> 1 3 5]",
 		"Town,In,Out\n,unknown,7\n":   "Town string dimension [<nil> a b c]; In string",

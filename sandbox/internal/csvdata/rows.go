@@ -77,8 +77,8 @@ func readRows(text string, separator rune, width int) ([]row, error) {
 			return rows, nil
 		}
 		if parseErr, ok := errors.AsType[*csv.ParseError](err); ok {
-			return nil, fmt.Errorf(`line %d: a quote is out of place; put the value in quotes, and write each " in it twice`,
-				parseErr.StartLine)
+			return nil, fmt.Errorf("line %d: a quote is out of place; %s", parseErr.StartLine,
+				`put the value in quotes, and write each " in it twice`)
 		}
 		if err != nil {
 			return nil, err

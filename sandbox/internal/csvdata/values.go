@@ -28,7 +28,7 @@ func numberReading(decimalMark byte) reading {
 func parseNumber(cell, decimalMark, groupMark string) (float64, bool) {
 	divisor := 1.0
 	// Without a currency or a mark, "5K" is more likely a name.
-	isFormatted := strings.ContainsFunc(cell, func(r rune) bool { return r == '.' || r == ',' || unicode.Is(unicode.Sc, r) })
+	isFormatted := strings.ContainsAny(cell, ".,") || strings.ContainsFunc(cell, isCurrency)
 	cell = strings.TrimSpace(strings.Map(plainRune, cell))
 	if inner, ok := strings.CutSuffix(cell, "%"); ok {
 		cell, divisor = strings.TrimSpace(inner), 100
@@ -64,9 +64,11 @@ func parseNumber(cell, decimalMark, groupMark string) (float64, bool) {
 
 var unitExponents = map[byte]string{'K': "e3", 'M': "e6", 'B': "e9"}
 
+func isCurrency(r rune) bool { return unicode.Is(unicode.Sc, r) }
+
 func plainRune(r rune) rune {
 	switch {
-	case unicode.Is(unicode.Sc, r):
+	case isCurrency(r):
 		return -1
 	case r == '−':
 		return '-'

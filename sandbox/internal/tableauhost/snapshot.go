@@ -66,7 +66,8 @@ func newSnapshot(extension *trex.Extension) *snapshot {
 		for _, file := range site.Files {
 			s.files[prefix+site.ServerPath(file.Path)] = servedFile{File: file, site: site, prefix: prefix}
 		}
-		page := url.URL{Path: prefix + site.ServerPath(site.Page), RawQuery: written.RawQuery, Fragment: written.Fragment}
+		page := url.URL{RawQuery: written.RawQuery, Fragment: written.Fragment}
+		page.Path = prefix + site.ServerPath(site.Page)
 		if !strings.HasSuffix(strings.ToLower(written.Path), ".html") && path.Base(page.Path) == "index.html" {
 			// A router in the page would not know its own file's name.
 			page.Path = strings.TrimSuffix(page.Path, "index.html")
