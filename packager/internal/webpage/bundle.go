@@ -3,7 +3,6 @@ package webpage
 import (
 	"cmp"
 	"encoding/json"
-	"fmt"
 	"maps"
 	"path"
 	"path/filepath"
@@ -104,8 +103,13 @@ func (l *loader) build(pages []*Page) (built bundle) {
 		}
 		return built
 	}
+	defines, problems := l.readDefines()
+	if len(problems) > 0 {
+		built.found = problems
+		return built
+	}
 	entries := newEntrySet(l.Tree.Dir(), pages)
-	result := runESBuild(l.buildOptions(entries))
+	result := runESBuild(l.buildOptions(entries, defines))
 	for _, message := range result.Errors {
 		built.found.Add(l.place(message, pages[0].path))
 	}
@@ -118,13 +122,16 @@ func (l *loader) build(pages []*Page) (built bundle) {
 	}
 	built.sources = l.sourcesOf(pages, entries)
 	outputs := map[string]*diagnostic.Source{}
+	contents := map[string][]byte{}
 	for _, file := range result.OutputFiles {
 		name := Relative(filepath.ToSlash(l.Tree.Dir()), filepath.ToSlash(file.Path))
 		built.files = append(built.files, archive.FromBytes(name, file.Contents))
+		contents[name] = file.Contents
 		if isJavaScript(name) {
 			outputs[name] = diagnostic.NewSource(name, string(file.Contents))
 		}
 	}
+	built.shareStyleSheets(contents)
 	for _, page := range pages {
 		built.adopt(page, entries, outputs)
 	}
@@ -260,10 +267,6 @@ func (l *loader) place(message api.Message, fallback string) diagnostic.Diagnost
 		source = read
 	}
 	problem := javascript.Faults(source.Text, []api.Message{message})[0]
-	if specifier, ok := strings.CutPrefix(message.Text, `Could not resolve "`); ok && isPackage(specifier) {
-		problem.Hint = fmt.Sprintf("install the package that provides %q, for example with npm install",
-			strings.TrimSuffix(specifier, `"`))
-	}
 	return source.Warning(codeBundle, problem.Start, problem.End, "%s", problem.Message).
-		WithHint(cmp.Or(problem.Hint, "the page cannot be bundled until this is fixed"))
+		WithHint(cmp.Or(hintFor(message.Text), problem.Hint, "the page cannot be bundled until this is fixed"))
 }

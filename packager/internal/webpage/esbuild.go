@@ -91,7 +91,7 @@ func (p *Page) inPlace(tag *scriptTag) string {
 	return string(blank) + p.Source.Text[tag.textStart:tag.textEnd]
 }
 
-func (l *loader) buildOptions(entries *entrySet) api.BuildOptions {
+func (l *loader) buildOptions(entries *entrySet, defines map[string]string) api.BuildOptions {
 	loaders := map[string]api.Loader{".js": api.LoaderJSX}
 	for _, ending := range assetEndings {
 		loaders["."+ending] = api.LoaderFile
@@ -113,6 +113,7 @@ func (l *loader) buildOptions(entries *entrySet) api.BuildOptions {
 		Target:              api.ES2022,
 		JSX:                 api.JSXAutomatic,
 		Loader:              loaders,
+		Define:              defines,
 		MinifyWhitespace:    true,
 		MinifyIdentifiers:   true,
 		MinifySyntax:        true,
@@ -137,7 +138,7 @@ func adaptToSandbox(options *api.BuildOptions) {
 	// The function is async so that a retry as a module may await at the top level.
 	options.Banner = map[string]string{"js": `(async function (__pkgImportMeta) {"use strict";`}
 	options.Footer = map[string]string{"js": `})({url: document.currentScript.src});`}
-	options.Define = map[string]string{"import.meta": "__pkgImportMeta"}
+	options.Define["import.meta"] = "__pkgImportMeta"
 	for _, ending := range fontEndings {
 		options.Loader["."+ending] = api.LoaderDataURL
 	}
