@@ -98,12 +98,13 @@ func TestHintsNameTheCause(t *testing.T) {
 		"require('fs');":          "built into node",
 		"require('p/inner');":     "is not exported by package",
 		"require('left-pad');":    "npm install",
+		"require('q/gone');":      `in the installed package "q"`,
 		"require('broken');":      "node_modules/broken/package.json:1:2: error",
 	} {
 		_, found := load(t, map[string]string{
 			"lib/a.js": source, "lib/data.json": "1",
 			"node_modules/p/package.json": `{"exports": {".": "./inner.js"}}`, "node_modules/p/inner.js": "",
-			"node_modules/broken/package.json": "{", "node_modules/broken/index.js": "",
+			"node_modules/broken/package.json": "{", "node_modules/broken/index.js": "", "node_modules/q/index.js": "",
 		})
 		if got := found.Text(false); len(found) != 1 || !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", source, got, want)

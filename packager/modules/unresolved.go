@@ -3,7 +3,9 @@ package modules
 import (
 	"errors"
 	"fmt"
+	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -116,5 +118,25 @@ func (l *loader) unknownName(d *dependency) diagnostic.Diagnostic {
 		return found
 	}
 	r := resolver{root: l.tree.Dir()}
-	return found.WithHint(r.explain(l.requestFor(d, r)))
+	asked := l.requestFor(d, r)
+	if installed := installedPackage(asked); installed != "" {
+		found.Message = fmt.Sprintf("cannot find %q in the installed package %q", name, installed)
+		found.Hint = "check the path, and that the package has been built"
+	}
+	return found.WithHint(r.explain(asked))
+}
+
+// installedPackage returns the name of the package that a request names if its folder exists, or "".
+func installedPackage(asked request) string {
+	name, rest, _ := strings.Cut(asked.name, "/")
+	if strings.HasPrefix(name, "@") {
+		unscoped, _, _ := strings.Cut(rest, "/")
+		name += "/" + unscoped
+	}
+	for dir := asked.dir; filepath.Dir(dir) != dir; dir = filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "node_modules", name)); err == nil {
+			return name
+		}
+	}
+	return ""
 }
