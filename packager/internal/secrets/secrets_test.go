@@ -46,6 +46,7 @@ func TestCheck(t *testing.T) {
 		{"help.html", "<p>Paste the key, from " + header + " to " + footer + ".</p>", ""},
 		{"form.html", `<textarea placeholder="` + header + `&#10;MIIEvQIBADANBg...&#10;` + footer + `">`, ""},
 		{"sample.txt", header + "\nYOUR KEY GOES IN HERE 1\n" + footer, ""},
+		{"blank.txt", header + "\nXXXXXXXXXXXXXXXXXXXXXXXX\n" + footer, ""},
 		{"wrap.js", `pem = "` + header + `\n" + base64EncodedBody + "\n` + footer + `";`, ""},
 		{"public.key", strings.ReplaceAll(key, "PRIVATE", "PUBLIC"), ""},
 		{"chain.pem", strings.ReplaceAll(key, "PRIVATE KEY", "CERTIFICATE"), ""},

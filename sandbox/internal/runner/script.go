@@ -6,6 +6,7 @@ import (
 	"github.com/dop251/goja/parser"
 	"github.com/evanw/esbuild/pkg/api"
 	"github.com/go-sourcemap/sourcemap"
+	"strings"
 )
 
 // Origin maps a place to the author's source. The file is "" where there is none.
@@ -22,6 +23,13 @@ type Script struct {
 	// tree is parsed when an error first needs it.
 	tree *ast.Program
 }
+
+// esbuild lowers import() to a require, which a page does not have. The promise is rejected with the true cause.
+const (
+	loweredImport = "Promise.resolve().then(() => __toESM(require("
+	refusedImport = `Promise.resolve().then(() => __toESM(((url) => { ` +
+		`throw new TypeError("the simulated page cannot load import() of " + url); })(`
+)
 
 // Compile lowers syntax that goja lacks, and keeps the way back. from is nil for code that is not the author's.
 func Compile(name, code string, from Origin) (*Script, error) {
@@ -40,7 +48,8 @@ func Compile(name, code string, from Origin) (*Script, error) {
 	if len(lowered.Errors) > 0 || mapErr != nil {
 		return nil, err
 	}
-	program, err = compileAsWritten(name, string(lowered.Code))
+	code = strings.ReplaceAll(string(lowered.Code), loweredImport, refusedImport)
+	program, err = compileAsWritten(name, code)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +57,7 @@ func Compile(name, code string, from Origin) (*Script, error) {
 		_, _, line, column, _ = mapping.Source(line, column-1)
 		return from(line, column+1)
 	}
-	return &Script{name: name, code: string(lowered.Code), program: program, origin: origin}, nil
+	return &Script{name: name, code: code, program: program, origin: origin}, nil
 }
 
 func compileAsWritten(name, code string) (*goja.Program, error) {
