@@ -18,8 +18,9 @@ interface Dispatch {
 
 const phases = { none: 0, capturing: 1, atTarget: 2, bubbling: 3 };
 
-const listeners = new WeakMap<object, Listener[]>();
-const listenersOf = (target: object): Listener[] => listeners.get(target) ?? [];
+/** By target and then by type, so that a dispatch does not go through the listeners of other types. */
+const listeners = new WeakMap<object, Map<string, Listener[]>>();
+const listenersOf = (target: object, type: string): Listener[] => listeners.get(target)?.get(type) ?? [];
 const dispatches = new WeakMap<Event, Dispatch>();
 const dispatchOf = (event: Event): Dispatch => dispatches.get(event) ?? { path: [] };
 
@@ -138,9 +139,13 @@ function isCapture(options: unknown): boolean {
 }
 
 function findListener(target: object, type: string, callback: unknown, capture: boolean): Listener | undefined {
-  return listenersOf(target).find(
-    (each) => each.type === type && each.callback === callback && each.capture === capture,
-  );
+  return listenersOf(target, type).find((each) => each.callback === callback && each.capture === capture);
+}
+
+function setListeners(target: object, type: string, list: Listener[]): void {
+  const byType = listeners.get(target) ?? new Map<string, Listener[]>();
+  byType.set(type, list);
+  listeners.set(target, byType);
 }
 
 /** Calls onclick and its like. One that returns false cancels the event. */
@@ -162,11 +167,11 @@ function deliver(target: EventTarget, event: Event, phase: number): void {
   event.currentTarget = target;
   event.eventPhase = target === event.target ? phases.atTarget : phase;
   if (!capture) callHandler(target, event);
-  for (const listener of listenersOf(target)) {
+  for (const listener of listenersOf(target, event.type)) {
     if (dispatchOf(event).stoppedImmediately) return;
-    if (listener.type !== event.type || listener.capture !== capture) continue;
+    if (listener.capture !== capture) continue;
     // An earlier listener may have removed it.
-    if (!listenersOf(target).includes(listener)) continue;
+    if (!listenersOf(target, listener.type).includes(listener)) continue;
     if (listener.once) target.removeEventListener(listener.type, listener.callback, capture);
     guarded(() => callListener(target, event, listener.callback));
   }
@@ -190,15 +195,15 @@ export class EventTarget {
     const capture = isCapture(options);
     if (!callback || signal?.aborted || findListener(target, type, callback, capture)) return;
     // The list is replaced and never changed, since a dispatch may be going through it.
-    listeners.set(target, [...listenersOf(target), { type, callback, capture, once }]);
+    setListeners(target, type, [...listenersOf(target, type), { type, callback, capture, once }]);
     signal?.addEventListener("abort", () => target.removeEventListener(type, callback, capture));
   }
 
   removeEventListener(type: string, callback: unknown, options?: unknown): void {
     const target = receiver(this);
     const removed = findListener(target, type, callback, isCapture(options));
-    const remaining = listenersOf(target).filter((each) => each !== removed);
-    listeners.set(target, remaining);
+    const remaining = listenersOf(target, type).filter((each) => each !== removed);
+    setListeners(target, type, remaining);
   }
 
   dispatchEvent(event: Event): boolean {

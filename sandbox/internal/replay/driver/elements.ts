@@ -1,8 +1,10 @@
 // Makes elements that match a selector.
 
-/** One token of a compound selector: an attribute, a pseudo-class, or a tag, id or class. */
-const simpleSelector =
-  /\[\s*([\w:-]+)\s*(?:[~|^$*]?=\s*(?:"([^"]*)"|'([^']*)'|([^\]\s]*)))?[^\]]*\]|::?[\w-]+(?:\([^)]*\))?|([#.]?)((?:[\w-]|\\.)+)/g;
+const attributeSelector = /\[\s*([\w:-]+)\s*(?:[~|^$*]?=\s*(?:"([^"]*)"|'([^']*)'|([^\]\s]*)))?[^\]]*\]/;
+const pseudoClass = /::?[\w-]+(?:\([^)]*\))?/;
+const tagOrIdOrClass = /([#.]?)((?:[\w-]|\\.)+)/;
+/** One token of a compound selector. */
+const simpleSelector = new RegExp(`${attributeSelector.source}|${pseudoClass.source}|${tagOrIdOrClass.source}`, "g");
 
 /** A comma, a combinator or a compound selector. */
 const selectorPart = /[,>+~]|(?:\[[^\]]*\]|\([^)]*\)|\\.|[^\s,>+~])+/g;
