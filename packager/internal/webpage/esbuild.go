@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -18,7 +19,8 @@ const inlineSuffix = "?inline="
 
 var (
 	fontEndings  = strings.Fields("woff woff2 ttf otf eot")
-	assetEndings = append(strings.Fields("png jpg jpeg gif svg webp avif ico mp3 mp4 webm wasm pdf csv"), fontEndings...)
+	mediaEndings = strings.Fields("png jpg jpeg gif svg webp avif ico mp3 mp4 webm wasm pdf csv")
+	assetEndings = slices.Concat(mediaEndings, fontEndings)
 )
 
 // entrySet names the entry points of a build. A script that several pages load is one entry.

@@ -81,3 +81,15 @@ func TestImportsForOtherBundlersSayWhatToDo(t *testing.T) {
 		}
 	}
 }
+
+func TestAliasesComeFromJSConfig(t *testing.T) {
+	site := loadViews(onDisk(t, texts{
+		"jsconfig.json": `{"compilerOptions": {"paths": {"@/*": ["./src/view/*"]}}}`,
+		"src/view/b.js": "alert('through the alias');",
+		"view/a.html":   oneScript,
+		"view/a.jsx":    "import '@/b';",
+	}), "view/a.html")
+	if !strings.Contains(fmt.Sprint(shipped(t, site)), "through the alias") {
+		t.Errorf("the alias was not followed: %v", site.Diagnostics)
+	}
+}
