@@ -63,7 +63,8 @@ func compareManifests(was, is *Manifest) diagnostic.List {
 			"the id changed from %q to %q", was.ID, is.ID)
 	}
 	if was.Kind != is.Kind {
-		fail(upgrade.CodeIdentity, "id", "publish it under a new id", "a %s extension became a %s extension", was.Kind, is.Kind)
+		fail(upgrade.CodeIdentity, "id", "publish it under a new id",
+			"a %s extension became a %s extension", was.Kind, is.Kind)
 		return found
 	}
 	if is.FullData && !was.FullData {
