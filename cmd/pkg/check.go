@@ -33,7 +33,7 @@ func newCheckCommand(a *app) *cobra.Command {
 		RunE: func(_ *cobra.Command, paths []string) error { return a.check(paths, flags) },
 	}
 	cmd.Flags().BoolVar(&flags.strict, "strict", false, "fail on warnings too")
-	cmd.Flags().StringArrayVar(&flags.load.Include, "include", nil, "also check the files that a `GLOB` adds to a build")
+	cmd.Flags().StringArrayVar(&flags.load.Include, "include", nil, "also check the files that match a `GLOB`")
 	cmd.Flags().BoolVar(&flags.load.Sandboxed, "sandboxed", false, sandboxedUsage)
 	flags.format = formatFlag(cmd, formatSARIF, formatGitHub)
 	return cmd

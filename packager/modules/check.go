@@ -86,7 +86,7 @@ func checkEdgeExports(m *Module) diagnostic.List {
 		at := m.outline.DefaultExport
 		warning := m.finding(diagnostic.Warning, codeEdgeDefault, at.Start, at.End,
 			"Adobe's edge engine does not unwrap a default export, so it may not find this module's function")
-		found.Add(warning.WithHint(`assign the function to module.exports, or write "export default" for pkg to compile`))
+		found.Add(warning.WithHint(`assign the function to module.exports, or write "export default"`))
 	}
 	if strings.Contains(m.body.Text, ".default") || strings.Contains(m.body.Text, "__esModule") {
 		return found // it unwraps for itself

@@ -127,10 +127,11 @@ func (k *linker) rewrite(d *dependency) []edit {
 		}
 		return []edit{{start: call.CallStart, end: call.CallEnd, text: expression}}
 	}
+	leadsNowhere := d.unresolved || !call.Literal
 	switch {
 	case d.disabled:
 		return replaceCall("Object()")
-	case d.target == nil && m.isPackaged() && call.Form != javascript.DynamicImport && (d.unresolved || !call.Literal):
+	case leadsNowhere && m.isPackaged() && call.Form != javascript.DynamicImport:
 		// It throws if it is ever run, as under a bundler. Adobe's tools must not look for its file.
 		return []edit{{start: call.CallStart, end: call.CallStart + len("require"), text: "(0, require)"}}
 	case d.target == nil:

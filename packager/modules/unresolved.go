@@ -31,7 +31,7 @@ func (l *loader) checkDependencies(m *Module) diagnostic.List {
 			// The package is ready for the failure, and bundlers say nothing either.
 		case !d.call.Literal && d.call.Form == javascript.DynamicImport:
 			found.Add(checkComputedImport(d)...)
-		case !d.call.Literal && !(m.isPackaged() && d.call.Guarded):
+		case !d.call.Literal && (!m.isPackaged() || !d.call.Guarded):
 			found.Add(d.finding(diagnostic.Warning, codeRequireComputed,
 				"this require is computed, so its module cannot be packed").
 				WithHint("require each module by a fixed string, and choose among the results"))

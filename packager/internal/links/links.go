@@ -43,5 +43,6 @@ func checkEntry(entry filetree.Entry) diagnostic.List {
 		message = "this link ships a folder from outside the extension's folder"
 	}
 	hint := fmt.Sprintf("it leads to %s; copy that in if it should be published, or remove the link", entry.LinksOut)
-	return diagnostic.List{diagnostic.InFile(diagnostic.Warning, codeLinksOut, entry.Link, "%s", message).WithHint(hint)}
+	warning := diagnostic.InFile(diagnostic.Warning, codeLinksOut, entry.Link, "%s", message)
+	return diagnostic.List{warning.WithHint(hint)}
 }
