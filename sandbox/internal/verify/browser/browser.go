@@ -91,7 +91,7 @@ func flags(options Options, deadEnd string) []chromedp.ExecAllocatorOption {
 		chromedp.Flag("disable-site-isolation-trials", true),
 		chromedp.Flag("disable-features", strings.Join([]string{
 			"IsolateSandboxedIframes", "OriginKeyedProcessesByDefault", "SpareRendererForSitePerProcess", "Translate",
-			"AutofillServerCommunication", "OptimizationHints", "MediaRouter", "PaintHolding",
+			"AutofillServerCommunication", "OptimizationHints", "MediaRouter", "OptimizationGuideOnDeviceModel",
 			// Each window would start a process for parts of the browser's own interface.
 			"WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "PreloadTopChromeWebUI",
 			"InitialWebUI", "WebUIReloadButton",

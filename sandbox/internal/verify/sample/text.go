@@ -35,7 +35,7 @@ var textByName = []struct {
 	{name: regexp.MustCompile(`\be ?mail\b`), text: textByFormat["email"]},
 	{name: regexp.MustCompile(`\b(domain|host|hostname|server)\b`), text: textByFormat["hostname"]},
 	{name: regexp.MustCompile(`\bselector\b`), text: "body"},
-	{name: regexp.MustCompile(`\b(json|raw)\b`), text: `{"key":"value"}`},
+	{name: regexp.MustCompile(`\b(json|raw)\s*$`), text: `{"key":"value"}`},
 	{name: regexp.MustCompile(`\bcurrency\b`), text: "USD"},
 	{name: regexp.MustCompile(`\bcolou?r\b`), text: "#336699"},
 	{name: regexp.MustCompile(`\bdate\b`), text: textByFormat["date"]},

@@ -64,6 +64,9 @@ func (p *page) enter(field control, text string) bool {
 	}
 	p.err = p.tab.Type(text)
 	p.callAgent(nil, "blur")
+	if field.HasPopup {
+		p.closePopup(field)
+	}
 	return true
 }
 

@@ -10,6 +10,8 @@ import (
 const (
 	// maxAlike is how many controls of one kind and name are tried, as in a long list of rows.
 	maxAlike = 5
+	// maxAlikeFields is lower, since each field takes a dozen edits.
+	maxAlikeFields = 3
 	// maxFullChoices is how many choices of a list are tried with the rest of the form filled in anew.
 	maxFullChoices = 24
 	maxChoices     = 300
@@ -165,7 +167,7 @@ func (s *session) pressButton(button control) {
 // the next field is tried, so that few settings hold them all, and few pages must be opened again.
 func (s *session) varyTexts() {
 	fields := slices.DeleteFunc(s.controlsOfKind(kindText), func(field control) bool {
-		return s.form.isVaried[field.ID] || field.Occurrence >= maxAlike
+		return s.form.isVaried[field.ID] || field.Occurrence >= maxAlikeFields
 	})
 	if len(fields) == 0 || !s.current.IsValid {
 		return

@@ -102,12 +102,11 @@ func (s *session) otherTexts(field control) []string {
 	if example := examplePrefix.ReplaceAllString(field.Placeholder, ""); example != "" {
 		texts = append(texts, example)
 	}
-	texts = append(texts, strconv.Itoa(2+s.form.rank[field.ID]%7))
+	texts = append(texts, strconv.Itoa(2+s.form.rank[field.ID]%7), s.page.token(s.wordFor(field)))
 	for _, pattern := range refusing[:min(len(refusing), 3)] {
 		texts = append(texts, sample.Matching(pattern)...)
 	}
-	texts = append(texts, s.page.token(s.wordFor(field)), textByInputType["url"], `{"key":"value"}`, s.wordFor(field),
-		"1234567890", "name@example.com", "1")
+	texts = append(texts, textByInputType["url"], `{"key":"value"}`, s.wordFor(field), "1234567890", "name@example.com", "1")
 	return usable(field, texts)
 }
 
