@@ -33,7 +33,7 @@ func (a *app) printVerifyReport(report *sandbox.VerifyReport, flags verifyFlags,
 // namingType returns a finding whose message says which type it is about.
 func namingType(found sandbox.VerifyFinding) diagnostic.Diagnostic {
 	d := found.Diagnostic
-	if found.Type != "" {
+	if found.Type != "" && !strings.HasPrefix(d.Message, found.Type+":") {
 		d.Message = found.Type + ": " + d.Message
 	}
 	return d

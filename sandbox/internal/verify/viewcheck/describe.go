@@ -35,6 +35,8 @@ func (s *session) describe(found *problem) finding.Finding {
 	}
 	if found.edit != "" {
 		hints = append(hints, "seen after "+found.edit)
+	} else if found.code == finding.CodeViewBreaksSchema {
+		hints = append(hints, "seen before any edit")
 	}
 	isStopped := found.code == finding.CodeViewNeverRegisters || found.code == finding.CodeViewThrows
 	if isStopped && s.page.missing != "" {
@@ -65,9 +67,14 @@ func (s *session) placeOf(found *problem) diagnostic.Diagnostic {
 		}
 	}
 	sources := s.ownSources()
-	for _, word := range []string{found.key, "init", "register"} {
+	for _, source := range sources {
+		if start, end := findInInit(source, found.key); start >= 0 && found.isInInit {
+			return source.Error("", start, end, "")
+		}
+	}
+	for _, word := range []string{found.key, "register"} {
 		for _, source := range sources {
-			if offset := findName(source, word); offset >= 0 {
+			if offset := findName(source, word, 0); offset >= 0 {
 				return source.Error("", offset, offset+len(word), "")
 			}
 		}
@@ -98,10 +105,25 @@ func (s *session) ownSources() []*diagnostic.Source {
 	return sources
 }
 
-// findName returns the offset at which a script, or a script in a page, first has a name. It is -1 if none has.
-func findName(source *diagnostic.Source, name string) int {
-	offset := 0
-	if path.Ext(source.Name) != ".js" {
+// findInInit returns the place at which the view's init names a key, or else that of init itself, or -1.
+func findInInit(source *diagnostic.Source, key string) (start, end int) {
+	init := findName(source, "init", 0)
+	if init < 0 || findName(source, "register", 0) < 0 {
+		return -1, -1
+	}
+	use := findName(source, key, init)
+	for _, method := range []string{"getSettings", "validate"} {
+		if next := findName(source, method, init); use < 0 || init < next && next < use {
+			return init, init + len("init")
+		}
+	}
+	return use, use + len(key)
+}
+
+// findName returns the first offset from a start at which a script, or a script in a page, has a name, or -1.
+func findName(source *diagnostic.Source, name string, start int) int {
+	offset := start
+	if start == 0 && path.Ext(source.Name) != ".js" {
 		offset = strings.Index(source.Text, "<script")
 	}
 	for name != "" && offset >= 0 && offset < len(source.Text) {

@@ -26,6 +26,8 @@ type problem struct {
 	// The place is the first of these that is known: a place, a stack trace, or the view's use of a key.
 	place      *diagnostic.Diagnostic
 	stack, key string
+	// isInInit says that the cause is likely in the view's init.
+	isInInit bool
 }
 
 func (s *session) newProblem(code diagnostic.Code, cause, message, advice string) *problem {

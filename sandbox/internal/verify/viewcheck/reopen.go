@@ -150,7 +150,7 @@ func (s *session) confirm(given state, first reopening, others []state) {
 	case !first.answer.IsValid && !second.answer.IsValid && !s.hasProblem(finding.CodeViewLosesSetting):
 		found := s.newProblem(finding.CodeViewRefusesSaved, "",
 			"opened again, the view calls the settings invalid that it saved", "init should restore every field")
-		found.severity, found.settings = diagnostic.Warning, given.settings
+		found.severity, found.settings, found.isInInit = diagnostic.Warning, given.settings, true
 		s.report(found)
 	}
 }
@@ -196,6 +196,6 @@ func (s *session) reportLosses(given state, losses []settings.Loss) {
 		advice = "0 and false are falsy: where init reads the value, write ?? in place of ||"
 	}
 	found := s.newProblem(finding.CodeViewLosesSetting, s.causeAt(losses[0].Path), message, advice)
-	found.settings, found.key = given.settings, losses[0].Path.LastKey()
+	found.settings, found.key, found.isInInit = given.settings, losses[0].Path.LastKey(), true
 	s.report(found)
 }
