@@ -12,8 +12,6 @@ import (
 	"extpkg/packager/scaffold"
 )
 
-func init() { register(newAddCommand) }
-
 func newAddCommand(a *app) *cobra.Command {
 	kinds := scaffold.TypeKinds()
 	words := slices.Sorted(maps.Keys(kinds))

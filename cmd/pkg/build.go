@@ -15,8 +15,6 @@ import (
 	"extpkg/packager/diagnostic"
 )
 
-func init() { register(newBuildCommand) }
-
 type buildFlags struct {
 	out, url, icon          string
 	dryRun, verbose, strict bool

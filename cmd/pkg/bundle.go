@@ -22,8 +22,6 @@ import (
 	"extpkg/sandbox"
 )
 
-func init() { register(newBundleCommand) }
-
 type bundleFlags struct {
 	out, property, baseURL, engine string
 	with                           []string

@@ -11,8 +11,6 @@ import (
 	"extpkg/packager/diagnostic"
 )
 
-func init() { register(newCheckCommand) }
-
 const sandboxedUsage = "Tableau: check against the policy for sandboxed extensions"
 
 type checkFlags struct {

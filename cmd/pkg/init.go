@@ -9,8 +9,6 @@ import (
 	"extpkg/packager/scaffold"
 )
 
-func init() { register(newInitCommand) }
-
 func newInitCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "init [DIR]",

@@ -15,8 +15,6 @@ import (
 	"extpkg/transforms"
 )
 
-func init() { register(newPreviewCommand) }
-
 func newPreviewCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "preview TYPE|FILE.trex",

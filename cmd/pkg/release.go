@@ -13,8 +13,6 @@ import (
 	"extpkg/packager/diagnostic"
 )
 
-func init() { register(newReleaseCommand) }
-
 type releaseFlags struct {
 	connection *connectionFlags
 	confirmed  bool

@@ -17,8 +17,6 @@ const (
 	maxValueWidth       = 300
 )
 
-func init() { register(newReplayCommand) }
-
 func newReplayCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "replay LIBRARY",

@@ -17,7 +17,7 @@ import (
 var version = "0.1.0-dev"
 
 const (
-	exitFault       = 1
+	exitFailure     = 1
 	exitUsage       = 2
 	exitInterrupted = 130
 )
@@ -30,11 +30,27 @@ var errReported = errors.New("reported")
 // usageError ends a command with status 2.
 type usageError struct{ error }
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func usagef(format string, args ...any) error { return usageError{error: fmt.Errorf(format, args...)} }
 
-var commands []func(*app) *cobra.Command
-
-func register(command func(*app) *cobra.Command) { commands = append(commands, command) }
+// commands lists every command.
+func commands(a *app) []*cobra.Command {
+	return []*cobra.Command{
+		newAddCommand(a),
+		newBuildCommand(a),
+		newBundleCommand(a),
+		newCheckCommand(a),
+		newDiffCommand(a),
+		newInitCommand(a),
+		newPreviewCommand(a),
+		newReleaseCommand(a),
+		newReplayCommand(a),
+		newRunCommand(a),
+		newServeCommand(a),
+		newTestCommand(a),
+		newUploadCommand(a),
+		newVerifyCommand(a),
+	}
+}
 
 // arguments bounds their number, and shows the command's form where it is wrong.
 func arguments(least, most int) cobra.PositionalArgs {
@@ -52,8 +68,9 @@ func arguments(least, most int) cobra.PositionalArgs {
 func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "pkg",
-		Short: "Check, build, run and serve Adobe Tags and Tableau extensions",
+		Short: "Check, verify, build, serve and publish Adobe Tags and Tableau extensions",
 		Example: `  pkg check      find the mistakes before Adobe or Tableau does
+  pkg verify     find those that show only when views and modules run
   pkg serve      work on views and rules in a browser
   pkg build      write the zip to upload`,
 		Version: version, SilenceErrors: true, SilenceUsage: true,
@@ -73,9 +90,7 @@ func newRootCommand(a *app) *cobra.Command {
 	root.SetIn(a.stdin)
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	for _, command := range commands {
-		root.AddCommand(command(a))
-	}
+	root.AddCommand(commands(a)...)
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Example = `  source <(pkg completion bash)
@@ -95,7 +110,7 @@ func execute(ctx context.Context, args []string, a *app) int {
 	case ctx.Err() != nil:
 		return a.interrupted()
 	case errors.Is(err, errReported):
-		return exitFault
+		return exitFailure
 	}
 	failure := diagnostic.List{{Severity: diagnostic.Error, Code: codeFailed, Message: err.Error()}}
 	if asksForJSON(args) {
@@ -108,7 +123,7 @@ func execute(ctx context.Context, args []string, a *app) int {
 		fmt.Fprintf(a.stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 		return exitUsage
 	}
-	return exitFault
+	return exitFailure
 }
 
 func (a *app) interrupted() int {
@@ -118,6 +133,8 @@ func (a *app) interrupted() int {
 
 // asksForJSON reads the raw arguments, since wrong usage stops the flag parser early.
 func asksForJSON(args []string) bool {
-	i := slices.Index(args, "--format")
-	return slices.Contains(args, "--format=json") || i >= 0 && i+1 < len(args) && args[i+1] == formatJSON
+	if i := slices.Index(args, "--format"); i >= 0 && i+1 < len(args) {
+		return args[i+1] == formatJSON
+	}
+	return slices.Contains(args, "--format=json")
 }

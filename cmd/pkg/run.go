@@ -14,8 +14,6 @@ import (
 	"extpkg/sandbox"
 )
 
-func init() { register(newRunCommand) }
-
 func newRunCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [TYPE]",

@@ -11,8 +11,6 @@ import (
 	"extpkg/sandbox"
 )
 
-func init() { register(newServeCommand) }
-
 func newServeCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve [PATH]",

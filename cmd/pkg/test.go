@@ -15,8 +15,6 @@ import (
 	"extpkg/sandbox"
 )
 
-func init() { register(newTestCommand) }
-
 func newTestCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "test [PATH]",

@@ -11,8 +11,6 @@ import (
 	"extpkg/packager/diagnostic"
 )
 
-func init() { register(newUploadCommand) }
-
 const maxUploadTimeout = 24 * time.Hour
 
 type uploadFlags struct {

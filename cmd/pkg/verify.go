@@ -12,8 +12,6 @@ import (
 	"extpkg/sandbox"
 )
 
-func init() { register(newVerifyCommand) }
-
 type verifyFlags struct {
 	options sandbox.VerifyOptions
 	strict  bool

@@ -58,7 +58,7 @@ func BenchmarkBuild(b *testing.B) {
 	measure := func(name, dir string) {
 		b.Run(name, func(b *testing.B) {
 			ours := builder{command: []string{pkgBinary, "build"}}
-			theirs := builder{command: []string{"node", referee(b, adobePackager)}}
+			theirs := builder{command: []string{"node", npmPath(b, adobePackager)}}
 			sideBySide(b, ours.buildIn(b, dir), theirs.buildIn(b, dir))
 			b.ReportMetric(float64(ours.peakKiB)/1024, "pkg-MiB")
 			b.ReportMetric(float64(theirs.peakKiB)/1024, "adobe-MiB")

@@ -37,7 +37,7 @@ func BenchmarkRun(b *testing.B) {
 		window.eval(require('fs').readFileSync('library/launch.js', 'utf8'));
 		console.log(window.document.body.textContent);`
 	dir := copyExample(b, "tags-web")
-	mustPkg(b, dir, "bundle", "--engine", referee(b, "@adobe/reactor-turbine/dist/engine.js"))
+	mustPkg(b, dir, "bundle", "--engine", npmPath(b, "@adobe/reactor-turbine/dist/engine.js"))
 	fired := func(output string) {
 		if !strings.Contains(output, "Welcome to our shop") {
 			b.Fatalf("the rule did not fire: %s", output)
@@ -73,7 +73,7 @@ func BenchmarkServeReady(b *testing.B) {
 		}
 	}
 	sideBySide(b, untilReady(pkgBinary, "serve", "--port", "0"),
-		untilReady("node", "--require", confine, referee(b, "@adobe/reactor-sandbox/src/cli.js")))
+		untilReady("node", "--require", confine, npmPath(b, "@adobe/reactor-sandbox/src/cli.js")))
 }
 
 // BenchmarkSaveToNotice measures from the write of a module until the workbench hears of it.

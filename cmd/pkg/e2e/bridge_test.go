@@ -12,7 +12,7 @@ func adobesChild(t *testing.T) string {
 	t.Helper()
 	return `window.extensionBridge = {_callQueue: [], register(...args) {
 		this._callQueue.push({methodName: 'register', args, resolve() {}, reject() {}});
-	}};` + "\n" + readText(t, referee(t, "@adobe/reactor-bridge/dist/extensionbridge-child.js"))
+	}};` + "\n" + readText(t, npmPath(t, "@adobe/reactor-bridge/dist/extensionbridge-child.js"))
 }
 
 func TestTheBridgeIsNoKinderThanAdobes(t *testing.T) {
@@ -50,7 +50,7 @@ func TestTheBridgeIsNoKinderThanAdobes(t *testing.T) {
 func TestHostSpeaksWithAdobesLoaderAndChild(t *testing.T) {
 	const register = `<script>extensionBridge.register({init(info) { window.info = info; }, validate: () => true,
 		getSettings: () => ({message: 'org ' + info.company.tenantId})});</script>`
-	loader := readText(t, referee(t, "@adobe/reactor-bridge/dist/extensionbridge.min.js"))
+	loader := readText(t, npmPath(t, "@adobe/reactor-bridge/dist/extensionbridge.min.js"))
 	for name, bridge := range map[string]string{
 		"their loader and our child": loader,
 		"their child":                adobesChild(t),

@@ -44,7 +44,7 @@ func newBrowser(tb testing.TB) *browser {
 		chromedp.ExecPath(findChromium(tb)), chromedp.WindowSize(1400, 900), chromedp.DisableGPU,
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		// The rules apply to numeric addresses too.
+		// The rules apply to IP addresses too.
 		chromedp.Flag("host-resolver-rules",
 			"MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1, EXCLUDE ::1"),
 		chromedp.Flag("no-proxy-server", true),
@@ -84,14 +84,14 @@ func (b *browser) do(steps ...chromedp.Action[chromedp.Void]) {
 	}
 }
 
-// open loads an address and returns the top frame.
-func (b *browser) open(address string) frame {
+// open loads a URL and returns the top frame.
+func (b *browser) open(url string) frame {
 	b.tb.Helper()
-	b.do(chromedp.Navigate(address))
+	b.do(chromedp.Navigate(url))
 	return frame{b, "window === top"}
 }
 
-// frame returns the inner frame, of any origin, whose address holds part. It may load or reload later.
+// frame returns the inner frame, of any origin, whose URL holds part. It may load or reload later.
 func (b *browser) frame(part string) frame {
 	return frame{b, fmt.Sprintf("window !== top && location.href.includes(%q)", part)}
 }

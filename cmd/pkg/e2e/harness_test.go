@@ -44,7 +44,9 @@ func buildAndRun(m *testing.M) error {
 	if runtime.GOOS == "windows" {
 		pkgBinary += ".exe"
 	}
-	if output, err := exec.Command("go", "build", "-o", pkgBinary, "..").CombinedOutput(); err != nil {
+	build := exec.Command("go", "build", "-trimpath", "-o", pkgBinary, "..")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0") // as in a release
+	if output, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("building pkg: %w\n%s", err, output)
 	}
 	m.Run()
@@ -69,7 +71,7 @@ func runProgram(tb testing.TB, dir, program string, args ...string) outcome {
 	if _, exited := errors.AsType[*exec.ExitError](err); err != nil && (!exited || ctx.Err() != nil) {
 		tb.Fatalf("%s %q: %v\n%s%s", program, args, err, &stdout, &stderr)
 	}
-	return outcome{stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+	return outcome{stdout: stdout.String(), stderr: stderr.String(), status: cmd.ProcessState.ExitCode()}
 }
 
 func mustRun(tb testing.TB, dir, program string, args ...string) string {
@@ -87,14 +89,14 @@ func mustPkg(tb testing.TB, dir string, args ...string) string {
 	return mustRun(tb, dir, pkgBinary, args...)
 }
 
-// mustNode runs Node in dir, where require finds the referees, and returns its standard output.
+// mustNode runs Node in dir, where require finds the npm packages, and returns its standard output.
 func mustNode(tb testing.TB, dir string, args ...string) string {
 	tb.Helper()
 	return mustRun(tb, dir, "node", args...)
 }
 
-// referee returns the path of a file or folder in node_modules.
-func referee(tb testing.TB, name string) string {
+// npmPath returns the path of a file or folder in node_modules.
+func npmPath(tb testing.TB, name string) string {
 	tb.Helper()
 	path := filepath.Join(repoRoot, "node_modules", name)
 	if _, err := os.Stat(path); err != nil {
@@ -161,7 +163,7 @@ func (t *transcript) String() string {
 	return t.text.String()
 }
 
-// startServe runs pkg serve in dir until the test ends, and returns the address of its UI.
+// startServe runs pkg serve in dir until the test ends, and returns the URL of its UI.
 func startServe(tb testing.TB, dir string, args ...string) string {
 	tb.Helper()
 	var output transcript
@@ -178,10 +180,10 @@ func startServe(tb testing.TB, dir string, args ...string) string {
 		}
 	})
 	var match []string
-	address := regexp.MustCompile(`(http://localhost:\d+)\D`)
+	url := regexp.MustCompile(`(http://localhost:\d+)\D`)
 	eventually(tb, func() error {
-		if match = address.FindStringSubmatch(output.String()); match == nil {
-			return errors.New("pkg serve printed no address")
+		if match = url.FindStringSubmatch(output.String()); match == nil {
+			return errors.New("pkg serve printed no URL")
 		}
 		return nil
 	})

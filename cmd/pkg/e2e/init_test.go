@@ -24,7 +24,7 @@ func TestInitPassesEveryCommandAndTypeChecks(t *testing.T) {
 					mustPkg(t, dir, "test")
 				}
 				if language == "--typescript" {
-					mustNode(t, dir, referee(t, "typescript/bin/tsc"))
+					mustNode(t, dir, npmPath(t, "typescript/bin/tsc"))
 				}
 			})
 		}

@@ -49,7 +49,7 @@ func TestAReactAndTypeScriptViewRegistersFromTheZip(t *testing.T) {
 		"view/settings/logo.svg": `<svg xmlns="http://www.w3.org/2000/svg" width="12" height="12"/>`,
 	})
 	for _, name := range []string{"react", "react-dom", "scheduler"} {
-		if err := os.CopyFS(filepath.Join(dir, "node_modules", name), os.DirFS(referee(t, name))); err != nil {
+		if err := os.CopyFS(filepath.Join(dir, "node_modules", name), os.DirFS(npmPath(t, name))); err != nil {
 			t.Fatal(err)
 		}
 	}

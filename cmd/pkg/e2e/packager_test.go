@@ -46,14 +46,14 @@ func onlyZip(tb testing.TB, dir string) string {
 
 func TestBuildShipsWhatAdobesPackagerShips(t *testing.T) {
 	for _, source := range []string{
-		referee(t, "@adobe/reactor-extension-core-edge"),
+		npmPath(t, "@adobe/reactor-extension-core-edge"),
 		filepath.Join(repoRoot, "testdata", "tags-web"),
 		filepath.Join(repoRoot, "testdata", "tags-edge"),
 	} {
 		t.Run(filepath.Base(source), func(t *testing.T) {
 			ourDir, adobeDir := copyFolder(t, source), copyFolder(t, source)
 			mustPkg(t, ourDir, "build")
-			mustNode(t, adobeDir, referee(t, adobePackager))
+			mustNode(t, adobeDir, npmPath(t, adobePackager))
 			ourZip, adobeZip := onlyZip(t, ourDir), onlyZip(t, adobeDir)
 			if filepath.Base(ourZip) != filepath.Base(adobeZip) {
 				t.Errorf("pkg wrote %s, Adobe's packager %s", ourZip, adobeZip)

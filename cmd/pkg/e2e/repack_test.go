@@ -28,7 +28,7 @@ func TestAdobesPackagerKeepsEveryFileOfAZip(t *testing.T) {
 
 	unpacked := writeFiles(t, t.TempDir(), ours)
 	mustPkg(t, unpacked, "check", "--strict")
-	mustNode(t, unpacked, referee(t, adobePackager))
+	mustNode(t, unpacked, npmPath(t, adobePackager))
 	if adobes := unzip(t, onlyZip(t, unpacked)); len(ours) != 8 || !maps.Equal(ours, adobes) {
 		t.Errorf("pkg: %q\nAdobe: %q", slices.Sorted(maps.Keys(ours)), slices.Sorted(maps.Keys(adobes)))
 	}

@@ -59,7 +59,7 @@ func publishReplayed(tb testing.TB, property string) string {
 	tb.Helper()
 	dir := writeFiles(tb, tb.TempDir(), replayedExtension)
 	writeFiles(tb, dir, map[string]string{".sandbox/property.json": property})
-	mustPkg(tb, dir, "bundle", "-o", "published", "--minify", "--engine", referee(tb, "@adobe/reactor-turbine/dist/engine.js"))
+	mustPkg(tb, dir, "bundle", "-o", "published", "--minify", "--engine", npmPath(tb, "@adobe/reactor-turbine/dist/engine.js"))
 	return dir
 }
 

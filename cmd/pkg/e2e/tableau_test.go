@@ -24,7 +24,7 @@ func tableauExample(t *testing.T, name, release string) string {
 		t.Fatal(err)
 	}
 	library := "tableau.extensions." + release + ".min.js"
-	for _, file := range append(pages, referee(t, "@tableau/tabextsandbox/sandboxResources/"+library)) {
+	for _, file := range append(pages, npmPath(t, "@tableau/tabextsandbox/sandboxResources/"+library)) {
 		text, err := os.ReadFile(file)
 		if err != nil {
 			t.Fatal(err)

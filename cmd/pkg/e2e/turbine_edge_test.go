@@ -118,7 +118,7 @@ func TestCoreEdgeModulesGiveTheSameUnderBothEngines(t *testing.T) {
 	for _, operator := range []string{"equals", "doesNotEqual", "contains", "startsWith", "matchesRegex"} {
 		addRule("page", use("conditions/valueComparison", object{"leftOperand": "{{page}}", "comparison": object{"operator": operator}, "rightOperand": "Sho"}))
 	}
-	dir := copyFolder(t, filepath.Dir(referee(t, "@adobe/reactor-extension-core-edge/extension.json")))
+	dir := copyFolder(t, filepath.Dir(npmPath(t, "@adobe/reactor-extension-core-edge/extension.json")))
 	property := writeProperty(t, dir, object{"dataElements": elements, "rules": rules, "extensions": object{"core": object{"settings": object{}}}})
 	adobes := edgeRecord(t, mustNode(t, "testdata", "record-edge.js", property, request, dir))
 	output := runProgram(t, dir, pkgBinary, "run", "--event", request, "--format", "json").stdout

@@ -103,7 +103,7 @@ func interfaceProperty() object {
 
 func TestTheEngineBehavesAsTurbineDoes(t *testing.T) {
 	const seeds = 60
-	out, turbine := t.TempDir(), referee(t, "@adobe/reactor-turbine/dist/engine.js")
+	out, turbine := t.TempDir(), npmPath(t, "@adobe/reactor-turbine/dist/engine.js")
 	var names, libraries []string
 	bundle := func(name, dir, script string, args ...string) {
 		names = append(names, name)

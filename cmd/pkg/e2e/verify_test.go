@@ -98,7 +98,7 @@ extensionBridge.register({
   validate: () => true,
 });`})
 	for _, name := range []string{"react", "react-dom", "scheduler"} {
-		if err := os.CopyFS(filepath.Join(dir, "node_modules", name), os.DirFS(referee(t, name))); err != nil {
+		if err := os.CopyFS(filepath.Join(dir, "node_modules", name), os.DirFS(npmPath(t, name))); err != nil {
 			t.Fatal(err)
 		}
 	}
