@@ -51,7 +51,8 @@ func (a *app) verify(ctx context.Context, args []string, flags verifyFlags) erro
 	showsProgress := isTerminal(a.stderr) && a.getenv("TERM") != "dumb" && enableColour(a.stderr)
 	if showsProgress {
 		options.Progress = func(p sandbox.VerifyProgress) {
-			fmt.Fprintf(a.stderr, "%s[%d/%d] %.50s %s", clearLine, p.Done, p.Total, diagnostic.Printable(p.Type), p.Part)
+			name := diagnostic.Printable(p.Type)
+			fmt.Fprintf(a.stderr, "%s[%d/%d] %.50s %s", clearLine, p.Done, p.Total, name, p.Part)
 		}
 	}
 	report, err := sandbox.Verify(ctx, options)

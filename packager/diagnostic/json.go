@@ -22,7 +22,8 @@ func (s *Source) ParseJSON() (*jsontree.Value, List) {
 			WithHint("save the file as UTF-8"))
 	}
 	if syntaxErr, ok := errors.AsType[*jsontree.SyntaxError](err); ok {
-		return nil, append(found, s.Error(codeJSONSyntax, syntaxErr.Offset, syntaxErr.Offset+1, "%s", syntaxErr.Message).
+		at := syntaxErr.Offset
+		return nil, append(found, s.Error(codeJSONSyntax, at, at+1, "%s", syntaxErr.Message).
 			WithHint(syntaxErr.Hint))
 	}
 	for _, member := range repeats {

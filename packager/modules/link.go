@@ -108,7 +108,8 @@ func (k *linker) writeCode(m *Module) {
 		return
 	}
 	opening, closing := k.wrapping(m)
-	m.edits = slices.Concat([]edit{insertAt(0, opening)}, inOrder(rewrites), []edit{insertAt(len(m.body.Text), closing)})
+	first, last := insertAt(0, opening), insertAt(len(m.body.Text), closing)
+	m.edits = slices.Concat([]edit{first}, inOrder(rewrites), []edit{last})
 	m.setCode(applyEdits(m.body.Text, m.edits))
 	m.linked = diagnostic.NewSource(m.Path, m.Code)
 }

@@ -37,7 +37,8 @@ func compareManifests(before, after *manifest.Manifest) diagnostic.List {
 	identity := func(key, was, is string) {
 		if was != is {
 			start, end := firstSpan(after.Root.Get(key), after.Root)
-			found.Add(after.Source.Error(upgrade.CodeIdentity, start, end, "the %s changed from %q to %q", key, was, is).
+			found.Add(after.Source.Error(upgrade.CodeIdentity, start, end,
+				"the %s changed from %q to %q", key, was, is).
 				WithHint("Adobe takes this for another extension, so nobody is offered the upgrade"))
 		}
 	}
@@ -82,8 +83,9 @@ func compareSettings(before *jsontree.Value, is *manifest.Type, source *diagnost
 	hints := map[diagnostic.Code]string{
 		upgrade.CodeFieldRemoved:  "saved settings may have it; keep it in the schema, even if nothing reads it",
 		upgrade.CodeFieldRequired: "saved settings may lack it; make it optional, with a default in the module",
-		upgrade.CodeNarrowed:      "saved settings may now be invalid; keep the old rule, and enforce the new one in the view",
-		upgrade.CodeUndecided:     "make sure that all settings which passed the old schema pass the new one",
+		upgrade.CodeNarrowed: "saved settings may now be invalid; " +
+			"keep the old rule, and enforce the new one in the view",
+		upgrade.CodeUndecided: "make sure that all settings which passed the old schema pass the new one",
 	}
 	var found diagnostic.List
 	for _, change := range schemadiff.Compare(before, is.Schema) {

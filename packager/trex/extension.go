@@ -50,8 +50,6 @@ type Options struct {
 	Include []string
 	// Sandboxed treats every manifest as that of a sandboxed extension, whatever its URL.
 	Sandboxed bool
-	// SourceMaps adds a source map to each bundle, for debugging.
-	SourceMaps bool
 }
 
 // Load reads the named manifests. Their pages are read when first needed.

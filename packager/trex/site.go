@@ -113,13 +113,12 @@ func (e *Extension) loadSite(page string, hosting webpage.Hosting) *Site {
 	}
 	included, found := p.includedFiles(e.options.Include, folder)
 	loaded := webpage.Load(webpage.Request{
-		Tree:       p.tree,
-		Folder:     folder,
-		Pages:      []string{page},
-		Skip:       isSkipped,
-		Hosting:    &hosting,
-		Include:    included,
-		SourceMaps: e.options.SourceMaps,
+		Tree:    p.tree,
+		Folder:  folder,
+		Pages:   []string{page},
+		Skip:    isSkipped,
+		Hosting: &hosting,
+		Include: included,
 	})
 	root := folder
 	if loaded.UsesRootPaths {

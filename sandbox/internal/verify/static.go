@@ -32,7 +32,8 @@ func (v *verification) addStaticFindings(checked diagnostic.List) {
 			id = t.ID()
 		}
 		if id == "" || v.isSelected(id) {
-			v.report.Diagnostics = append(v.report.Diagnostics, finding.Finding{Diagnostic: d, Type: id, Repeat: "pkg check"})
+			found := finding.Finding{Diagnostic: d, Type: id, Repeat: "pkg check"}
+			v.report.Diagnostics = append(v.report.Diagnostics, found)
 		}
 	}
 }

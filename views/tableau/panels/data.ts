@@ -15,16 +15,24 @@ const ROLES: [string, string][] = [
 async function editColumn(book: Workbook, controls: Controls, table: Table, column: Column): Promise<void> {
   const saved = book.saved.columns?.[table.name];
   const chosen = { ...(saved?.[column.name] ?? saved?.[column.formerName ?? column.name]) };
-  const type = choice(DATA_TYPES, column.type, (value) => (chosen.type = value));
-  const role = select(ROLES, column.role, (value) => (chosen.role = value));
+  const type = choice(DATA_TYPES, column.type, (value) => {
+    chosen.type = value;
+  });
+  const role = select(ROLES, column.role, (value) => {
+    chosen.role = value;
+  });
   const current = fieldOf(table, column, book.locale, chosen.aggregation).aggregation;
-  const aggregation = aggregationChoice(column, current, (value) => (chosen.aggregation = value));
+  const aggregation = aggregationChoice(column, current, (value) => {
+    chosen.aggregation = value;
+  });
   const content = [
     field("Type", type),
     field("Role", role),
     book.extension.kind === "dashboard" && aggregation && field("In the worksheet", aggregation),
     column.ambiguous &&
-      checkbox("Read its values the other way", Boolean(chosen.otherReading), (on) => (chosen.otherReading = on)),
+      checkbox("Read its values the other way", Boolean(chosen.otherReading), (on) => {
+        chosen.otherReading = on;
+      }),
   ];
   if (!(await dialog(column.name, content))) return;
   book.saved.columns ??= {};

@@ -26,10 +26,22 @@ function listFields(parameter: Parameter): HTMLElement[] {
 function rangeFields(parameter: Parameter): HTMLElement[] {
   const range: ParameterRange = {};
   parameter.range = range;
-  const min = textInput("", (text) => (range.min = text || undefined));
-  const max = textInput("", (text) => (range.max = text || undefined));
-  const step = textInput("", (text) => (range.step = Number(text) || undefined), "number");
-  const period = choice(PERIODS, "days", (chosen) => (range.period = chosen));
+  const min = textInput("", (text) => {
+    range.min = text || undefined;
+  });
+  const max = textInput("", (text) => {
+    range.max = text || undefined;
+  });
+  const step = textInput(
+    "",
+    (text) => {
+      range.step = Number(text) || undefined;
+    },
+    "number",
+  );
+  const period = choice(PERIODS, "days", (chosen) => {
+    range.period = chosen;
+  });
   return [
     box("row", field("Minimum", min), field("Maximum", max)),
     box("row", field("Step size", step), field("Step unit (dates)", period)),
@@ -51,9 +63,15 @@ export async function askForParameter(others: Parameter[]): Promise<Parameter | 
   const parameter: Parameter = { name: "", type: "string", value: "" };
   const problem = h("p", { className: "field-error" });
   const details = box("stack");
-  const name = textInput("", (text) => (parameter.name = text.trim()));
-  const type = choice(DATA_TYPES, parameter.type, (chosen) => (parameter.type = chosen));
-  const value = textInput("", (text) => (parameter.value = text));
+  const name = textInput("", (text) => {
+    parameter.name = text.trim();
+  });
+  const type = choice(DATA_TYPES, parameter.type, (chosen) => {
+    parameter.type = chosen;
+  });
+  const value = textInput("", (text) => {
+    parameter.value = text;
+  });
   const allowed = choice(["all", "list", "range"], "all", (kind) => {
     delete parameter.list;
     delete parameter.range;

@@ -15,7 +15,9 @@ async function record(script) {
     timers.push({ id: ++lastTimer, call, due: now + (delay || 0) });
     return lastTimer;
   };
-  window.clearTimeout = (id) => (timers = timers.filter((timer) => timer.id !== id));
+  window.clearTimeout = (id) => {
+    timers = timers.filter((timer) => timer.id !== id);
+  };
   for (const level of ['log', 'info', 'debug', 'warn', 'error']) {
     window.console[level] = (...values) => {
       // Stacks follow the first line, and lie in different engines.

@@ -99,7 +99,7 @@
     },
     cookies() {
       ["a=1", "b=2; path=/", "c=3; path=/else", "d=4; max-age=0", "e=5; domain=com", "f=6; HttpOnly"]
-        .forEach((cookie) => (document.cookie = cookie));
+        .forEach((cookie) => { document.cookie = cookie; });
       return document.cookie;
     },
     storage() {
@@ -179,7 +179,7 @@
       const { data, source } = await next(window, "message");
       const { port1, port2 } = new MessageChannel();
       port2.postMessage(2);
-      return [data, source === window, await new Promise((resolve) => (port1.onmessage = (event) => resolve(event.data)))];
+      return [data, source === window, await new Promise((resolve) => { port1.onmessage = (event) => resolve(event.data); })];
     },
     async errors() {
       setTimeout(() => { throw new RangeError("far"); });

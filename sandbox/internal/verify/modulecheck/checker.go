@@ -43,7 +43,10 @@ func New(extension *tags.Extension, configurations []Input) *Checker {
 		configurations = []Input{{}}
 	}
 	return &Checker{
-		extension: extension, configurations: configurations, sources: readSources(extension), atStart: map[string]bool{},
+		extension:      extension,
+		configurations: configurations,
+		sources:        readSources(extension),
+		atStart:        map[string]bool{},
 	}
 }
 

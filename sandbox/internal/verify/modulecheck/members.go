@@ -46,8 +46,11 @@ func isBuiltinMethod(name string) bool {
 func misspeltMethod(name string) string {
 	const shortest = 6
 	known := slices.Concat(builtinMethods(), pageMethods)
+	if len(name) < shortest || slices.Contains(known, name) {
+		return ""
+	}
 	meant := diagnostic.Nearest(name, known)
-	if len(name) < shortest || slices.Contains(known, name) || !isOneTypoApart(strings.ToLower(name), strings.ToLower(meant)) {
+	if !isOneTypoApart(strings.ToLower(name), strings.ToLower(meant)) {
 		return ""
 	}
 	return meant

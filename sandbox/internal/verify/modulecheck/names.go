@@ -22,6 +22,10 @@ YT Vimeo videojs jwplayer Wistia _wq Shopify Stripe React ReactDOM Vue angular m
 // edgeGlobals may exist on Adobe's servers, whose full list is not published.
 var edgeGlobals = strings.Fields(`crypto Buffer process global self caches fetch navigator`)
 
+// everydayNames are what a typo may have meant, even in a file that never spells them right.
+var everydayNames = strings.Fields(`turbine window document console settings require module Promise Object Array JSON
+Math setTimeout setInterval encodeURIComponent undefined true false`)
+
 // hintByName is for what a module takes for granted, and must get from somewhere.
 var hintByName = map[string]string{
 	"logger":                 "write turbine.logger",
@@ -97,11 +101,9 @@ func (s *session) likelyMeant(name, file string) string {
 	if len(name) < shortest || s.sources.mentions(name) {
 		return ""
 	}
-	wellKnown := []string{"turbine", "window", "document", "console", "settings", "require", "module", "Promise",
-		"Object", "Array", "JSON", "Math", "setTimeout", "setInterval", "encodeURIComponent", "undefined", "true", "false"}
-	meant := diagnostic.Nearest(name, slices.Concat(s.sources.names[file], wellKnown))
+	meant := diagnostic.Nearest(name, slices.Concat(s.sources.names[file], everydayNames))
 	// A vendor's class beside a variable for its instance, as in player = new Player(), is no typo.
-	if meant != "" && meant[1:] == name[1:] && strings.EqualFold(meant, name) && !slices.Contains(wellKnown, meant) {
+	if meant != "" && meant[1:] == name[1:] && strings.EqualFold(meant, name) && !slices.Contains(everydayNames, meant) {
 		return ""
 	}
 	return meant

@@ -205,7 +205,8 @@ func (s *session) bugOfSetting(a attempt, thrown runner.Thrown, held holder) *bu
 func (s *session) callOnSetting(a attempt, thrown runner.Thrown, held holder, path settings.Path,
 	value *jsontree.Value) *bug {
 	rest := thrown.Operand.Path[len(path):]
-	found := notAFunction(a, thrown, fmt.Sprintf("%s is %s in settings that %s", held.name(path), value.Kind, held.input.Origin))
+	advice := fmt.Sprintf("%s is %s in settings that %s", held.name(path), value.Kind, held.input.Origin)
+	found := notAFunction(a, thrown, advice)
 	switch {
 	case len(rest) == 0:
 		found.advice = "a view saves code as text; add a function transform for " + held.name(path)
@@ -237,7 +238,8 @@ func (s *session) absentSetting(a attempt, thrown runner.Thrown, held holder, pa
 		}
 		advice = "the schema has no such key"
 	}
-	message := fmt.Sprintf("the module needs %s, which is absent in settings that %s", held.name(path), held.input.Origin)
+	message := fmt.Sprintf("the module needs %s, which is absent in settings that %s",
+		held.name(path), held.input.Origin)
 	found := newBug(finding.CodeModuleAbsentSetting, a, thrown, message, advice)
 	found.severity = held.input.Origin.Severity()
 	return found

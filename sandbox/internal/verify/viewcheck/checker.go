@@ -88,7 +88,8 @@ func Start(ctx context.Context, extension *tags.Extension, options Options) (*Ch
 		go server.Serve(listener) //nolint:errcheck // it ends when the checker is closed
 	}
 	c.hostOrigin, c.viewOrigin = "http://"+hosts[0], "http://"+hosts[1]
-	c.browser, err = browser.Start(ctx, browser.Options{Program: options.Browser, Servers: hosts, Online: options.Online})
+	browserOptions := browser.Options{Program: options.Browser, Servers: hosts, Online: options.Online}
+	c.browser, err = browser.Start(ctx, browserOptions)
 	if err != nil {
 		c.Close()
 		return nil, err

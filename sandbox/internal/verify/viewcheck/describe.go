@@ -98,7 +98,8 @@ func (s *session) ownSources() []*diagnostic.Source {
 	slices.Sort(names)
 	var sources []*diagnostic.Source
 	for _, name := range append([]string{s.subject.ViewFile()}, names...) {
-		if source, err := extension.Tree.ReadSource(viewhost.Files(extension)[name].Path, maxHandWrittenSize); err == nil {
+		file := viewhost.Files(extension)[name]
+		if source, err := extension.Tree.ReadSource(file.Path, maxHandWrittenSize); err == nil {
 			sources = append(sources, source)
 		}
 	}

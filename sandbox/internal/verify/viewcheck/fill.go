@@ -209,7 +209,8 @@ func (s *session) rememberGoodTexts() {
 			s.form.goodText[field.ID] = field.Value
 		}
 	}
-	if s.form.ordinary == nil && s.origin == finding.FromView && s.current.canSave() && s.subject.Accepts(s.current.saved()) {
+	canBeSaved := s.origin == finding.FromView && s.current.canSave() && s.subject.Accepts(s.current.saved())
+	if s.form.ordinary == nil && canBeSaved {
 		s.form.ordinary = s.addState(s.current.saved())
 	}
 }

@@ -108,7 +108,8 @@ func (s *session) reopenStates() {
 	picked := settings.Cover(all, maxReopened-1)
 	// What is lost whatever its value is best shown with plain values.
 	if ordinary := slices.Index(all, s.form.ordinary); ordinary >= 0 {
-		picked = slices.Insert(slices.DeleteFunc(picked, func(index int) bool { return index == ordinary }), 0, ordinary)
+		picked = slices.DeleteFunc(picked, func(index int) bool { return index == ordinary })
+		picked = slices.Insert(picked, 0, ordinary)
 	}
 	for _, index := range picked {
 		if s.page.err != nil {

@@ -106,7 +106,8 @@ func (s *session) otherTexts(field control) []string {
 	for _, pattern := range refusing[:min(len(refusing), 3)] {
 		texts = append(texts, sample.Matching(pattern)...)
 	}
-	texts = append(texts, textByInputType["url"], `{"key":"value"}`, s.wordFor(field), "1234567890", "name@example.com", "1")
+	texts = append(texts, textByInputType["url"], `{"key":"value"}`, s.wordFor(field))
+	texts = append(texts, "1234567890", "name@example.com", "1")
 	return usable(field, texts)
 }
 
