@@ -149,6 +149,7 @@ func TestWhatIsNotTheModulesBug(t *testing.T) {
 		{name: "json", body: "return JSON.parse(settings.text).key.length;"},
 		{name: "refuses", isOptional: true, body: "if (!settings.text) throw new TypeError('no text');"},
 		{name: "transformed", transform: "function", body: "settings.text;"},
+		{name: "runs-code", body: "try { new Function(settings.text)(); } catch (error) { turbine.logger.error('Failed: ' + error.message); }"},
 		{name: "action-uses-body", body: "document.body.append('a');"},
 		{name: "detail", body: "return second.detail.name;"},
 		{name: "token-for-list", properties: `"text": {"oneOf": [{"type": "string", "pattern": "^%.+%$"}, {"type": "array"}]}`, body: "settings.text.forEach(alert);"},

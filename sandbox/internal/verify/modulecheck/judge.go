@@ -39,6 +39,9 @@ func (s *session) bugOf(a attempt, thrown runner.Thrown) *bug {
 		return nil
 	case thrown.RaisedBy != runner.RaisedByLanguage && thrown.RaisedBy != runner.RaisedByBuiltin:
 		return nil
+	case thrown.Class == "ReferenceError" && thrown.Global != "" && !s.sources.uses(thrown.Global):
+		// It comes from code in the settings, which the module ran.
+		return nil
 	case thrown.Class == "ReferenceError" && thrown.Global != "":
 		return s.undeclaredName(a, thrown)
 	case thrown.Class == "ReferenceError", isAlwaysWrong(thrown):
@@ -75,9 +78,9 @@ func (s *session) explainStop(thrown runner.Thrown, result runner.TrialResult) {
 	}
 }
 
-// comesFromSettings reports whether a missing global was named by a sample, as in window[settings.name].
+// comesFromSettings reports whether a missing global was named by a sample, as in window[settings.name] or in code.
 func (s *session) comesFromSettings(thrown runner.Thrown) bool {
-	return thrown.Operand != nil && thrown.Operand.Name == runner.AnyMember && !s.sources.mentions(thrown.Global)
+	return !s.sources.mentions(thrown.Global) && !s.sources.uses(thrown.Global)
 }
 
 func describeGlobal(thrown runner.Thrown) string {

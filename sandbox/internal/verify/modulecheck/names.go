@@ -103,7 +103,8 @@ func (s *session) likelyMeant(name, file string) string {
 	}
 	meant := diagnostic.Nearest(name, slices.Concat(s.sources.names[file], everydayNames))
 	// A vendor's class beside a variable for its instance, as in player = new Player(), is no typo.
-	if meant != "" && meant[1:] == name[1:] && strings.EqualFold(meant, name) && !slices.Contains(everydayNames, meant) {
+	differsInCapital := strings.EqualFold(meant, name) && meant[1:] == name[1:]
+	if differsInCapital && !slices.Contains(everydayNames, meant) {
 		return ""
 	}
 	return meant

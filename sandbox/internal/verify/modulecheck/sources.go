@@ -22,6 +22,8 @@ type sources struct {
 	names, declared map[string][]string
 	// asGlobal has the names that some file treats as the page's: window.name, typeof name or "name".
 	asGlobal map[string]bool
+	// words has every token of every file.
+	words map[string]bool
 	// loadsScripts is set if some module adds a script to the page.
 	loadsScripts bool
 }
@@ -33,7 +35,7 @@ func withoutExtension(name string) string {
 func readSources(extension *tags.Extension) *sources {
 	s := &sources{
 		files: map[string]*diagnostic.Source{}, names: map[string][]string{}, declared: map[string][]string{},
-		asGlobal: map[string]bool{},
+		asGlobal: map[string]bool{}, words: map[string]bool{},
 	}
 	var paths []string
 	for _, module := range extension.Modules.All() {
@@ -68,6 +70,7 @@ func (s *sources) scan(source *diagnostic.Source) {
 		case last != ".":
 			names[token.text] = true
 		}
+		s.words[token.text] = true
 		beforeLast, last = last, token.text
 	}
 	s.names[source.Name], s.declared[source.Name] = sortedKeys(names), sortedKeys(declared)
@@ -108,6 +111,11 @@ func tokens(text string) []token {
 // mentions reports whether any file treats a name as a global.
 func (s *sources) mentions(name string) bool {
 	return s.asGlobal[name]
+}
+
+// uses reports whether any file has a name, as a variable or as a member.
+func (s *sources) uses(name string) bool {
+	return s.words[name]
 }
 
 // tokensNear returns the tokens of a frame's line and of as many lines around it.
