@@ -10,7 +10,7 @@ import (
 func TestWhatTheSandboxForbidsIsReported(t *testing.T) {
 	files := texts{
 		"demo/a.trex": manifestAt(sandboxURL), "demo/a.js": "", "demo/a.css": "@import 'https://fonts.example.com/a.css';",
-		"demo/lib.js": "/*! a library */ new XMLHttpRequest()", "shared.js": "", "demo/typed.ts": "const é: string = 'é';\n  localStorage.clear();",
+		"demo/lib.js": "/*! a library */ new XMLHttpRequest()", "common.js": "", "demo/typed.ts": "const é: string = 'é';\n  localStorage.clear();",
 	}
 	for markup, want := range map[string]string{
 		`<script src="a.js"></script><script src="lib.js"></script><img src="data:,"><a href="https://example.com">`: "",
@@ -19,7 +19,7 @@ func TestWhatTheSandboxForbidsIsReported(t *testing.T) {
 		inScript("try { localStorage.a = 1 } catch {}; setTimeout(() => {})"):                                        "",
 
 		`<script src="https://cdn.example.com/d3.js"></script>`:       "index.html:2:14 cdn.example.com",
-		`<script src="../shared.js"></script>`:                        "index.html:2:14 outside its folder",
+		`<script src="../common.js"></script>`:                        "index.html:2:14 outside its folder",
 		libraryTag:                                                    "index.html:2:14 offers the library",
 		`<link rel="stylesheet" href="a.css">`:                        "a.css:1:9 fonts.example.com",
 		`<img src="//example.com/a.png">`:                             "index.html:2:11 example.com",

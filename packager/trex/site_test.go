@@ -99,12 +99,12 @@ func TestBundledAndGeneratedScriptsNameFilesToo(t *testing.T) {
 	_, files := zipOf(t, loadRepository(t, "app", texts{
 		"app/a.trex":     manifestAt("https://www.example.com/app/index.html"),
 		"app/index.html": libraryTag + `<script src="main.ts"></script><script src="lib.min.js"></script>`,
-		"app/main.ts":    "import inlined from './inlined.json'; fetch('../shared/map.json' as string, inlined); open('../dialog/a.html');",
+		"app/main.ts":    "import inlined from './inlined.json'; fetch('../common/map.json' as string, inlined); open('../dialog/a.html');",
 		"app/lib.min.js": "fetch('words.json');log('../secret.json')", "app/inlined.json": "{}", "app/words.json": "",
-		"shared/map.json": "", "secret.json": "", "dialog/a.html": `<a href="help.pdf">`, "dialog/help.pdf": "",
+		"common/map.json": "", "secret.json": "", "dialog/a.html": `<a href="help.pdf">`, "dialog/help.pdf": "",
 	}))
 	for name, want := range map[string]bool{
-		"shared/map.json": true, "app/words.json": true, "dialog/help.pdf": true, "secret.json": false, "app/inlined.json": false,
+		"common/map.json": true, "app/words.json": true, "dialog/help.pdf": true, "secret.json": false, "app/inlined.json": false,
 	} {
 		if _, got := files[name]; got != want {
 			t.Errorf("%s ships: %v", name, got)

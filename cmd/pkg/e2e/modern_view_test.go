@@ -79,12 +79,12 @@ func TestAReactAndTypeScriptViewRegistersFromTheZip(t *testing.T) {
 func TestAViewFollowsSourceOutsideItsFolder(t *testing.T) {
 	dir := writeFiles(t, copyExample(t, "tags-web"), map[string]string{
 		"src/view/show.html":  `<body><script type="module" src="show.ts"></script>`,
-		"src/view/show.ts":    `import { words } from "../shared/words"; document.body.append(words);`,
-		"src/shared/words.ts": `export const words = "First words";`,
+		"src/view/show.ts":    `import { words } from "../common/words"; document.body.append(words);`,
+		"src/common/words.ts": `export const words = "First words";`,
 	})
 	b := newBrowser(t)
 	b.open(startServe(t, dir) + "/#/actions/show").waitForText("Watching for changes")
 	b.frame("show.html").waitForText("First words")
-	writeFiles(t, dir, map[string]string{"src/shared/words.ts": `export const words = "Second words";`})
+	writeFiles(t, dir, map[string]string{"src/common/words.ts": `export const words = "Second words";`})
 	b.frame("show.html").waitForText("Second words")
 }

@@ -132,5 +132,10 @@ var brokenViews = []viewCase{
 	{name: "needs-build", form: `<script src="kit.js"></script><kit-select name="mode"></kit-select><input id="a">`, save: "{mode: 1}", want: "unverified", mention: "script kit.js"},
 	{name: "behind-dialog", form: `<select id="a"><option>x<option>y</select><button onclick="$('d').showModal()">Open</button><dialog id="d">Help</dialog>`,
 		properties: `"text": {"enum": ["x"]}`, init: `$('a').value = s.text ?? 'x';`, want: "error view-breaks-schema"},
+	{name: "loses-all-but-default", properties: `"count": {"type": "number", "minimum": 1}`, init: `$('a').value = 1000;`, save: `{count: Number($('a').value)}`,
+		validate: `Number($('a').value) >= 1`, want: "error view-loses-setting", mention: "1001"},
+	{name: "stays-invalid", validate: `!($('a').bad ||= $('a').value === '')`, want: "warning view-stays-invalid"},
+	{name: "throws-beside-counter", form: `<script async src="https://count.example.com/a.js"></script><input id="a">`, init: `$('a').value = info.settings.text;`,
+		want: "error view-throws"},
 	{name: "never-valid", validate: "false", want: "unverified", mention: "never became valid"},
 }

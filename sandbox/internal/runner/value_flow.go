@@ -175,13 +175,30 @@ func (f *valueFlow) followVariable(variable *ast.Identifier, steps []string) Ope
 		if !isDeclared {
 			continue
 		}
-		// A variable that is given its value later may simply not have it yet.
-		if len(values) != 1 || !values[0].isInitial {
-			return Operand{Path: steps}
-		}
-		return f.follow(values[0].expression, slices.Concat(values[0].steps, steps))
+		return f.followValues(variable, values, steps)
 	}
 	return globalOperand(name, steps)
+}
+
+// followValues follows what a variable was given last before its use. If it has other values too, only settings
+// count as a source, since those can be checked: a variable that is given its value elsewhere may not have it yet.
+func (f *valueFlow) followValues(variable *ast.Identifier, values []variableValue, steps []string) Operand {
+	var last *variableValue
+	for i, value := range values {
+		isInSameFunction := f.script.functionAt(value.expression.Idx0()) == f.script.functionAt(variable.Idx)
+		if value.isInitial && len(values) == 1 || isInSameFunction && value.expression.Idx1() <= variable.Idx {
+			last = &values[i]
+		}
+	}
+	if last == nil {
+		return Operand{Path: steps}
+	}
+	operand := f.follow(last.expression, slices.Concat(last.steps, steps))
+	isOnlyValue := last.isInitial && len(values) == 1
+	if !isOnlyValue && (operand.Source == SourceOwn || operand.Source == SourceGlobal) {
+		return Operand{Path: steps}
+	}
+	return operand
 }
 
 // isOnlyDefaulted reports whether a parameter is assigned nothing but name = name || fallback.

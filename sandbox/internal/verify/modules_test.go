@@ -131,6 +131,8 @@ func TestModulesOwnBugs(t *testing.T) {
 		{name: "no-export", source: "exports.run = function () {};", want: "error module-not-a-function"},
 		{name: "table", properties: `"text": {"enum": ["a", "b"]}`, body: "({a: function () {}})[settings.text]();", want: "warning module-not-a-function"},
 		{name: "optional", isOptional: true, body: "var text = settings.text;\nreturn text.trim();", want: "warning module-absent-setting", mention: "--settings '{}'"},
+		{name: "optional-reassigned", isOptional: true, body: "var text;\ntext = settings.text;\ntext = text.trim();", want: "warning module-absent-setting"},
+		{name: "storage-typo", body: "window.localStorage.getItme('a');", want: "error module-not-a-function"},
 		{name: "optional-in-helper", isOptional: true, body: "require('./tools').shout(settings.text);", want: "warning module-absent-setting", mention: "tools.js:1"},
 		{name: "optional-in-row", properties: `"text": {"type": "array", "items": {"type": "object", "properties": {"key": {"type": "string"}}}}`,
 			body: "settings.text.forEach(function (row) { row.key.trim(); });", want: "warning module-absent-setting", mention: "settings.text[0].key"},

@@ -17,6 +17,7 @@ const (
 	CodeViewBreaksSchema   diagnostic.Code = "view-breaks-schema"
 	CodeViewLosesSetting   diagnostic.Code = "view-loses-setting"
 	CodeViewRefusesSaved   diagnostic.Code = "view-refuses-saved"
+	CodeViewStaysInvalid   diagnostic.Code = "view-stays-invalid"
 	CodeViewSplitsText     diagnostic.Code = "view-splits-text"
 
 	CodeModuleUndeclaredName diagnostic.Code = "module-undeclared-name"

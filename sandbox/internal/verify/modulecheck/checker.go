@@ -35,6 +35,8 @@ type Checker struct {
 	sources        *sources
 	// atStart has the errors that main and the shared modules cause in every trial.
 	atStart map[string]bool
+	// soughtAtStart has the shared modules of other extensions that they ask for in vain.
+	soughtAtStart []string
 }
 
 // New returns a checker that tries each of the configurations.

@@ -59,7 +59,7 @@ func brief(code string) string {
 func (s *session) misspeltCall(a attempt, thrown runner.Thrown) *bug {
 	operand := thrown.Operand
 	member := memberOf(operand)
-	if !operand.IsCalled || operand.IsAssigned || !strings.Contains(thrown.Message, "'"+member+"'") {
+	if !operand.IsCalled || operand.IsAssigned {
 		return nil
 	}
 	isGlobal := operand.Source == runner.SourceGlobal

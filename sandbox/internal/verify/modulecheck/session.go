@@ -95,6 +95,13 @@ func (s *session) run(a attempt) runner.TrialResult {
 		return runner.TrialResult{NotRun: err.Error()}
 	}
 	result.Errors = slices.DeleteFunc(result.Errors, func(thrown runner.Thrown) bool { return !s.isOwn(thrown) })
+	if s.subject == nil {
+		s.soughtAtStart = append(s.soughtAtStart, result.MissingSharedModules...)
+		return result
+	}
+	result.MissingSharedModules = slices.DeleteFunc(result.MissingSharedModules, func(name string) bool {
+		return slices.Contains(s.soughtAtStart, name)
+	})
 	return result
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"extpkg/sandbox/internal/verify/browser"
+	"extpkg/sandbox/internal/verify/finding"
 )
 
 const (
@@ -27,6 +28,9 @@ var (
 // explore uses every control in every way once, and then some in random order, for what shows only in combination.
 func (s *session) explore() {
 	s.useEverything()
+	if len(s.states) == 0 && s.fillBeforeAsking() {
+		s.useEverything()
+	}
 	if len(s.states) == 0 {
 		return
 	}
@@ -192,8 +196,12 @@ func (s *session) tryText(field control, text string) {
 	if !canTake(field, text) || !s.enter(field, text) {
 		return
 	}
-	if !s.current.canSave() || s.breaksSchema(field) {
-		s.enter(field, s.form.goodText[field.ID])
+	if s.current.canSave() && !s.breaksSchema(field) {
+		return
+	}
+	s.enter(field, s.form.goodText[field.ID])
+	if !s.current.IsValid && s.hasProblem(finding.CodeViewStaysInvalid) {
+		s.backToLastSaved()
 	}
 }
 

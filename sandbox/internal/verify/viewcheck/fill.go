@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 
+	"extpkg/packager/diagnostic"
 	"extpkg/sandbox/internal/verify/finding"
 )
 
@@ -201,6 +202,31 @@ func (s *session) repairEachField(isDone func() bool) {
 			}
 		}
 	}
+}
+
+// fillBeforeAsking fills in a fresh form, and only then asks the view. It reports whether that is valid, which shows
+// a view that never takes back a refusal: the same texts were refused before.
+func (s *session) fillBeforeAsking() bool {
+	if s.isOver() || s.open(nil, finding.FromView) != nil {
+		return false
+	}
+	s.page.callAgent(nil, "waitForTimers", longPatience.Milliseconds())
+	for _, field := range s.controlsOfKind(kindText) {
+		if field.Value == "" {
+			s.page.enter(field, s.firstText(field))
+		}
+	}
+	s.current = s.page.askPatiently()
+	if !s.current.IsValid {
+		return false
+	}
+	found := s.newProblem(finding.CodeViewStaysInvalid, "",
+		"once validate has refused the form, it goes on refusing it after the user has corrected it",
+		"let validate decide anew each time")
+	found.severity, found.settings, found.key = diagnostic.Warning, s.current.Settings, "validate"
+	s.report(found)
+	s.judge()
+	return true
 }
 
 func (s *session) rememberGoodTexts() {

@@ -7,6 +7,7 @@ import (
 	"extpkg/packager/diagnostic"
 	"extpkg/sandbox/internal/verify/browser"
 	"extpkg/sandbox/internal/verify/finding"
+	"extpkg/transforms/jsontree"
 )
 
 func isData(request browser.Request) bool {
@@ -19,7 +20,7 @@ func (s *session) lacksScript() bool {
 	if lacksOutsideScript || s.page.missing != "" {
 		s.page.callAgent(&s.form.lacksElements, "lacksElements")
 	}
-	return s.form.lacksElements || lacksOutsideScript && s.hasProblem(finding.CodeViewThrows)
+	return s.form.lacksElements || lacksOutsideScript && s.mayThrowForLack()
 }
 
 // whatIsLacking says which request that failed may be the cause of what went wrong. It is "" if none may.
@@ -27,13 +28,18 @@ func (s *session) whatIsLacking() string {
 	if s.form.lacksElements && s.page.missing != "" {
 		return "its controls need the script " + s.page.missing + ", which is missing; does it need a build first?"
 	}
+	missesFontLoader := func(found *problem) bool { return strings.Contains(found.message, "Typekit") }
+	if slices.ContainsFunc(s.problems, missesFontLoader) {
+		return "it stops without its font loader from use.typekit.net; --online lets the browser reach other hosts"
+	}
 	if len(s.page.outside) == 0 {
 		return ""
 	}
-	isStuck := s.form.lacksElements || len(s.states) == 0 && !s.hasProblem(finding.CodeViewBadAnswer)
+	hasOwnReason := s.hasProblem(finding.CodeViewBadAnswer) || s.hasProblem(finding.CodeViewThrows)
+	isStuck := s.form.lacksElements || len(s.states) == 0 && !hasOwnReason
 	// Without its data a view may lack choices. A script that it never missed, such as a counter, changes nothing.
 	mayLackChoices := slices.ContainsFunc(s.page.outside, isData) && len(s.problems) > 0
-	if !isStuck && !mayLackChoices && !s.hasProblem(finding.CodeViewThrows) {
+	if !isStuck && !mayLackChoices && !s.mayThrowForLack() {
 		return ""
 	}
 	if s.page.checker.isOnline {
@@ -55,4 +61,23 @@ func (s *session) describeOutside() string {
 		return strings.Join(urls[:maxNamed], ", ") + " and " + diagnostic.Plural(len(urls)-maxNamed, "other URL")
 	}
 	return strings.Join(urls, " and ")
+}
+
+// loadsFonts knows the script with which Adobe's own UI kits load their fonts. No form depends on it.
+func loadsFonts(url string) bool {
+	return strings.Contains(url, "//use.typekit.net/")
+}
+
+// mayThrowForLack reports whether the view throws in a way that a missing script may cause.
+func (s *session) mayThrowForLack() bool {
+	return slices.ContainsFunc(s.problems, func(found *problem) bool {
+		return found.code == finding.CodeViewThrows && !s.readsNullSettings(found.message)
+	})
+}
+
+// readsNullSettings reports whether an error comes of reading one of the schema's keys from null.
+func (s *session) readsNullSettings(message string) bool {
+	return slices.ContainsFunc(s.subject.Schema.Get("properties").Fields(), func(member jsontree.Member) bool {
+		return strings.Contains(message, "of null (reading '"+member.Key+"')")
+	})
 }

@@ -144,7 +144,7 @@ func (p *page) noteRequests() {
 		isOutside := !isOwn && strings.HasPrefix(request.URL, "http") &&
 			!strings.HasPrefix(request.URL, p.checker.hostOrigin+"/")
 		isKnown := slices.ContainsFunc(p.outside, func(other browser.Request) bool { return other.URL == request.URL })
-		if isOutside && request.HasFailed && !isKnown {
+		if isOutside && request.HasFailed && !isKnown && !loadsFonts(request.URL) {
 			p.outside = append(p.outside, request)
 		}
 		if isOwn && !request.IsData && !slices.Contains(p.loaded, path) {

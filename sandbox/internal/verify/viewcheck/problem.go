@@ -127,9 +127,10 @@ func (s *session) reportStartErrors(first, second []uncaughtError) {
 	}
 }
 
-// isHarmless knows the browser's notice that it put off some layout, which no code can catch.
+// isHarmless knows the browser's notice that it put off some layout, and a font loader that was kept out.
 func isHarmless(uncaught uncaughtError) bool {
-	return strings.Contains(uncaught.Message, "ResizeObserver loop")
+	lacksFonts := uncaught.IsBeforeInit && strings.Contains(uncaught.Message, "Typekit")
+	return lacksFonts || strings.Contains(uncaught.Message, "ResizeObserver loop")
 }
 
 // isBugInCode tells an error in the code itself from one that a view throws at bad input.

@@ -115,6 +115,7 @@ func (s *session) otherTexts(field control) []string {
 // gives all fields the same kind.
 func (s *session) awkwardTexts(field control) []string {
 	return []string{
+		nextTo(s.form.goodText[field.ID]),
 		"0",
 		s.page.token("my " + s.wordFor(field)),
 		`It's "déjà vu" <b>&amp;, \n ✓`,
@@ -124,6 +125,14 @@ func (s *session) awkwardTexts(field control) []string {
 		" ",
 		"",
 	}
+}
+
+// nextTo returns a text that a field is likely to accept in place of another, which may be its default.
+func nextTo(text string) string {
+	if number, err := strconv.Atoi(text); err == nil {
+		return strconv.Itoa(number + 1)
+	}
+	return text + "2"
 }
 
 // boundaryTexts miss the schema's bounds for the field by a little.
