@@ -32,7 +32,7 @@ func TestAReleasedTableauStateReachesTheExtension(t *testing.T) {
 	})
 
 	b := newBrowser(t)
-	b.open(startServe(t, dir))
+	workbench := b.open(startServe(t, dir))
 	page := b.frame("/index.html")
 	page.waitFor("window.initialized")
 	got := page.eval(`(async () => {
@@ -46,18 +46,19 @@ func TestAReleasedTableauStateReachesTheExtension(t *testing.T) {
 			...summary.data.map((row) => row.map((cell) => cell.value).sort()).sort(),
 		].join(' | ');
 	})()`)
-	const want = `"fr_FR | viewing | Takings “Ü” | Visits | Goal,int,12 | Label,string,Café | ` +
-		`AVG(Visits),float | Day,date | Zip,string | 2024-02-01,3.5,8010 | 2024-03-01,6900,8"`
+	// The release gave the locale as it is stored, and English field names. Tableau does neither.
+	const want = `"fr-fr | viewing | Takings “Ü” | Visits | Goal,int,12 | Label,string,Café | ` +
+		`Day,date | MOY(Visits),float | Zip,string | 2024-02-01,3.5,8010 | 2024-03-01,6900,8"`
 	if got != want {
 		t.Errorf("the extension sees\n%s\nwant\n%s", got, want)
 	}
 
 	// A save by the workbench must keep all the rest.
-	page.eval("tableau.extensions.worksheetContent.worksheet.findParameterAsync('Goal').then((goal) => goal.changeValueAsync(13)).then(() => true)")
+	workbench.fill("select:has(option[value=authoring])", "authoring")
 	eventually(t, func() error {
 		var got, want any
 		saved := read(dir, stateFile)
-		changed := strings.Replace(stored, `"12"`, `"13"`, 1)
+		changed := strings.Replace(stored, `"viewing"`, `"authoring"`, 1)
 		if err := errors.Join(json.Unmarshal([]byte(saved), &got), json.Unmarshal([]byte(changed), &want)); err != nil {
 			return err
 		}
