@@ -28,7 +28,7 @@ var (
 // explore uses every control in every way once, and then some in random order, for what shows only in combination.
 func (s *session) explore() {
 	s.useEverything()
-	if len(s.states) == 0 && s.fillBeforeAsking() {
+	if !s.wasEverValid && s.fillBeforeAsking() {
 		s.useEverything()
 	}
 	if len(s.states) == 0 {

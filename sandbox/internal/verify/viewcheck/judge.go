@@ -34,6 +34,7 @@ func (s *session) judge() {
 	for _, entry := range settings.Entries(s.current.saved()) {
 		s.form.isSaved[entry.Path.Field()] = true
 	}
+	s.wasEverValid = s.wasEverValid || s.current.IsValid
 	if s.current.canSave() && s.page.err == nil {
 		s.addState(s.current.saved())
 	}
