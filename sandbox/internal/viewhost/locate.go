@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"net/url"
 	"path"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 
 	"extpkg/packager/archive"
 	"extpkg/packager/tags"
+	"extpkg/sandbox/internal/lazy"
 )
 
 // Place is a position in a file, named from the extension's folder. Lines and columns start at 1.
@@ -23,8 +23,8 @@ type Place struct {
 
 var (
 	// stackFrame matches the URL, line and column of a view's file in any browser's stack trace.
-	stackFrame = regexp.MustCompile(`(?m)` + viewsPath + `[^/\s]+/[^/\s]+/(\S+):(\d+):(\d+)\)?$`)
-	mapComment = regexp.MustCompile(`//# sourceMappingURL=(\S+)\s*$`)
+	stackFrame = lazy.Regexp(`(?m)` + viewsPath + `[^/\s]+/[^/\s]+/(\S+):(\d+):(\d+)\)?$`)
+	mapComment = lazy.Regexp(`//# sourceMappingURL=(\S+)\s*$`)
 )
 
 // Locate finds where in the author's source a browser's stack trace starts. It follows source maps, pkg's own and
@@ -32,7 +32,7 @@ var (
 func Locate(extension *tags.Extension, stack string) (Place, bool) {
 	var served []Place
 	maps := map[string]*sourcemap.Consumer{}
-	for _, frame := range stackFrame.FindAllStringSubmatch(stack, -1) {
+	for _, frame := range stackFrame().FindAllStringSubmatch(stack, -1) {
 		name := pathOf(frame[1])
 		file, ok := viewFile(extension, name)
 		if !ok {
@@ -73,7 +73,7 @@ func sourceMapOf(extension *tags.Extension, name string, script archive.File) *s
 	if err != nil {
 		return nil
 	}
-	comment := mapComment.FindSubmatch(content)
+	comment := mapComment().FindSubmatch(content)
 	if comment == nil {
 		return nil
 	}

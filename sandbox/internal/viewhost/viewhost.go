@@ -13,6 +13,7 @@ import (
 	"extpkg/packager/manifest"
 	"extpkg/packager/tags"
 	"extpkg/packager/textfile"
+	"extpkg/sandbox/internal/lazy"
 	"extpkg/sandbox/internal/server"
 )
 
@@ -26,8 +27,8 @@ const (
 
 var (
 	// beforeContent matches what a page may have ahead of its first script.
-	beforeContent = regexp.MustCompile(`(?is)^(\s|<!--.*?-->|<!doctype[^>]*>|<html[^>]*>|<head(\s[^>]*)?>)*`)
-	bridgeURL     = regexp.MustCompile(`(https?:)?` + regexp.QuoteMeta(bridgeOnCDN) + `(\.min)?\.js`)
+	beforeContent = lazy.Regexp(`(?is)^(\s|<!--.*?-->|<!doctype[^>]*>|<html[^>]*>|<head(\s[^>]*)?>)*`)
+	bridgeURL     = lazy.Regexp(`(https?:)?` + regexp.QuoteMeta(bridgeOnCDN) + `(\.min)?\.js`)
 )
 
 // Finder returns the extension with a name, or nil.
@@ -109,7 +110,7 @@ func ServeFile(w http.ResponseWriter, r *http.Request, file archive.File) {
 
 // InsertFirst puts markup ahead of a page's own scripts, without moving any line.
 func InsertFirst(page, markup string) string {
-	start := beforeContent.FindString(page)
+	start := beforeContent().FindString(page)
 	return start + markup + page[len(start):]
 }
 
@@ -117,5 +118,5 @@ func withLocalBridge(text string) string {
 	if !strings.Contains(text, bridgeOnCDN) {
 		return text
 	}
-	return bridgeURL.ReplaceAllLiteralString(text, bridgePath)
+	return bridgeURL().ReplaceAllLiteralString(text, bridgePath)
 }

@@ -1,24 +1,24 @@
 package sample
 
 import (
-	"regexp"
 	"regexp/syntax"
 	"slices"
 	"strings"
 	"unicode"
 
 	"extpkg/packager/manifest"
+	"extpkg/sandbox/internal/lazy"
 )
 
 var (
-	lookaround    = regexp.MustCompile(`\(\?<?[=!](?:\\.|[^()\\])*\)`)
-	unicodeEscape = regexp.MustCompile(`\\u([0-9A-Fa-f]{4})`)
+	lookaround    = lazy.Regexp(`\(\?<?[=!](?:\\.|[^()\\])*\)`)
+	unicodeEscape = lazy.Regexp(`\\u([0-9A-Fa-f]{4})`)
 )
 
 // Matching returns strings that match an ECMAScript pattern, of several lengths. It may find none.
 func Matching(pattern string) []string {
 	// Go's parser lacks these two forms. What comes out is checked against the real pattern.
-	simpler := unicodeEscape.ReplaceAllString(lookaround.ReplaceAllString(pattern, ""), `\x{$1}`)
+	simpler := unicodeEscape().ReplaceAllString(lookaround().ReplaceAllString(pattern, ""), `\x{$1}`)
 	parsed, err := syntax.Parse(simpler, syntax.Perl)
 	if err != nil {
 		return nil

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"extpkg/packager/manifest"
+	"extpkg/sandbox/internal/lazy"
 )
 
 // maxTextLength bounds a string, whatever its schema asks for.
@@ -28,31 +29,31 @@ var textByFormat = map[string]string{
 
 // textByName guesses what a setting or a field takes. The first match counts.
 var textByName = []struct {
-	name *regexp.Regexp
+	name func() *regexp.Regexp
 	text string
 }{
-	{name: regexp.MustCompile(`\b(url|uri|endpoint|href|src|link)\b`), text: textByFormat["url"]},
-	{name: regexp.MustCompile(`\be ?mail\b`), text: textByFormat["email"]},
-	{name: regexp.MustCompile(`\b(domain|host|hostname|server)\b`), text: textByFormat["hostname"]},
-	{name: regexp.MustCompile(`\bselector\b`), text: "body"},
-	{name: regexp.MustCompile(`\b(json|raw)\s*$`), text: `{"key":"value"}`},
-	{name: regexp.MustCompile(`\bcurrency\b`), text: "USD"},
-	{name: regexp.MustCompile(`\bcolou?r\b`), text: "#336699"},
-	{name: regexp.MustCompile(`\bdate\b`), text: textByFormat["date"]},
+	{name: lazy.Regexp(`\b(url|uri|endpoint|href|src|link)\b`), text: textByFormat["url"]},
+	{name: lazy.Regexp(`\be ?mail\b`), text: textByFormat["email"]},
+	{name: lazy.Regexp(`\b(domain|host|hostname|server)\b`), text: textByFormat["hostname"]},
+	{name: lazy.Regexp(`\bselector\b`), text: "body"},
+	{name: lazy.Regexp(`\b(json|raw)\s*$`), text: `{"key":"value"}`},
+	{name: lazy.Regexp(`\bcurrency\b`), text: "USD"},
+	{name: lazy.Regexp(`\bcolou?r\b`), text: "#336699"},
+	{name: lazy.Regexp(`\bdate\b`), text: textByFormat["date"]},
 }
 
-var wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])|[_-]`)
+var wordStart = lazy.Regexp(`([a-z0-9])([A-Z])|[_-]`)
 
 // Words splits a name such as pageURL or page_url into lower-case words.
 func Words(name string) string {
-	return strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2"))
+	return strings.ToLower(wordStart().ReplaceAllString(name, "$1 $2"))
 }
 
 // TextFor returns what a person would enter for a setting or field of this name, or "" if the name tells nothing.
 func TextFor(name string) string {
 	words := Words(name)
 	for _, guess := range textByName {
-		if guess.name.MatchString(words) {
+		if guess.name().MatchString(words) {
 			return guess.text
 		}
 	}

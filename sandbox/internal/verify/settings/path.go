@@ -2,11 +2,11 @@
 package settings
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"extpkg/sandbox/internal/lazy"
 	"extpkg/transforms/jsontree"
 )
 
@@ -30,7 +30,7 @@ func (p Path) Index(index int) Path {
 	return append(slices.Clip(p), Step{Index: index, IsIndex: true})
 }
 
-var identifier = regexp.MustCompile(`^[A-Za-z_$][\w$]*$`)
+var identifier = lazy.Regexp(`^[A-Za-z_$][\w$]*$`)
 
 // String writes the path as a module would: settings.items[0].name.
 func (p Path) String() string {
@@ -40,7 +40,7 @@ func (p Path) String() string {
 		switch {
 		case step.IsIndex:
 			text.WriteString("[" + strconv.Itoa(step.Index) + "]")
-		case identifier.MatchString(step.Key):
+		case identifier().MatchString(step.Key):
 			text.WriteString("." + step.Key)
 		default:
 			text.WriteString("[" + strconv.Quote(step.Key) + "]")
@@ -49,11 +49,11 @@ func (p Path) String() string {
 	return text.String()
 }
 
-var listIndex = regexp.MustCompile(`\[\d+\]`)
+var listIndex = lazy.Regexp(`\[\d+\]`)
 
 // WithoutIndexes makes the paths to one field in all rows of a list alike.
 func WithoutIndexes(path string) string {
-	return listIndex.ReplaceAllString(path, "[]")
+	return listIndex().ReplaceAllString(path, "[]")
 }
 
 // Field names the path whatever row it lies in: settings.items[].name.

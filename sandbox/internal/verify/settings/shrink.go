@@ -1,9 +1,9 @@
 package settings
 
 import (
-	"regexp"
 	"slices"
 
+	"extpkg/sandbox/internal/lazy"
 	"extpkg/transforms/jsontree"
 )
 
@@ -77,12 +77,12 @@ func traitsOf(value *jsontree.Value, all []*jsontree.Value) []string {
 	return slices.Compact(traits)
 }
 
-var token = regexp.MustCompile(`%([^%]+)%|\{\{([^{}]+)\}\}`)
+var token = lazy.Regexp(`%([^%]+)%|\{\{([^{}]+)\}\}`)
 
 // TokenNames lists the data elements that a string refers to, as %name% or, on the edge, as {{name}}.
 func TokenNames(value *jsontree.Value) []string {
 	var names []string
-	for _, match := range token.FindAllStringSubmatch(value.Str(), -1) {
+	for _, match := range token().FindAllStringSubmatch(value.Str(), -1) {
 		names = append(names, match[1]+match[2])
 	}
 	return names

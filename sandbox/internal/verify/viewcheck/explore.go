@@ -1,9 +1,9 @@
 package viewcheck
 
 import (
-	"regexp"
 	"slices"
 
+	"extpkg/sandbox/internal/lazy"
 	"extpkg/sandbox/internal/verify/browser"
 	"extpkg/sandbox/internal/verify/finding"
 )
@@ -20,9 +20,9 @@ const (
 )
 
 var (
-	addsLabel    = regexp.MustCompile(`(?i)\b(add|new|another|more)\b|^\+$`)
-	helpLabel    = regexp.MustCompile(`(?i)^(help|info|information|learn more|\?)$`)
-	removesLabel = regexp.MustCompile(`(?i)remove|delete|clear|reset|restore|cancel|close|trash|^[-−×✕x]$`)
+	addsLabel    = lazy.Regexp(`(?i)\b(add|new|another|more)\b|^\+$`)
+	helpLabel    = lazy.Regexp(`(?i)^(help|info|information|learn more|\?)$`)
+	removesLabel = lazy.Regexp(`(?i)remove|delete|clear|reset|restore|cancel|close|trash|^[-−×✕x]$`)
 )
 
 // explore uses every control in every way once, and then some in random order, for what shows only in combination.
@@ -79,7 +79,7 @@ func (s *session) nextUnused() (control, bool) {
 		return control{}, false
 	}
 	priority := func(c control) int {
-		if c.Kind == kindButton && removesLabel.MatchString(c.Label) {
+		if c.Kind == kindButton && removesLabel().MatchString(c.Label) {
 			return -1
 		}
 		return s.form.rank[c.ID]
@@ -90,7 +90,7 @@ func (s *session) nextUnused() (control, bool) {
 func (s *session) usesWanted(c control) int {
 	choices, isKnown := s.form.choices[c.ID]
 	switch {
-	case c.Kind == kindButton && helpLabel.MatchString(c.Label):
+	case c.Kind == kindButton && helpLabel().MatchString(c.Label):
 		return 0
 	case c.Kind == kindText && !c.HasPopup:
 		return 0
@@ -103,7 +103,7 @@ func (s *session) usesWanted(c control) int {
 		return min(len(c.Options), maxFullChoices)
 	case c.Kind == kindPicker && isKnown && c.Occurrence == 0:
 		return min(choices, maxFullChoices)
-	case c.Kind == kindButton && c.Occurrence == 0 && addsLabel.MatchString(c.Label):
+	case c.Kind == kindButton && c.Occurrence == 0 && addsLabel().MatchString(c.Label):
 		return 2
 	}
 	return 1
@@ -137,7 +137,7 @@ func (s *session) completeOrGoBack(wasValid bool) {
 		return
 	}
 	next, ok := s.nextUnused()
-	if !ok || next.Kind == kindButton && !addsLabel.MatchString(next.Label) {
+	if !ok || next.Kind == kindButton && !addsLabel().MatchString(next.Label) {
 		s.backToLastSaved()
 		s.complete()
 	}

@@ -1,10 +1,10 @@
 package viewcheck
 
 import (
-	"regexp"
 	"slices"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/sandbox/internal/lazy"
 	"extpkg/sandbox/internal/verify/finding"
 )
 
@@ -15,7 +15,7 @@ const (
 	maxFailedRepairs = 4
 )
 
-var editorLabel = regexp.MustCompile(`(?i)editor|\bcode\b|\bedit\b`)
+var editorLabel = lazy.Regexp(`(?i)editor|\bcode\b|\bedit\b`)
 
 // complete fills in the fields that are new or, in a form that is not valid, blank. It reports whether the view
 // then calls the form valid.
@@ -109,7 +109,7 @@ func (s *session) fillChoices() {
 		case c.Kind == kindRadio && !isGroupAnswered(all, c):
 			s.click(c)
 			all = s.controls()
-		case c.Kind == kindButton && (s.form.opensEditor[c.ID] || editorLabel.MatchString(c.Label+" "+c.Name)):
+		case c.Kind == kindButton && (s.form.opensEditor[c.ID] || editorLabel().MatchString(c.Label+" "+c.Name)):
 			s.click(c)
 		default:
 			continue

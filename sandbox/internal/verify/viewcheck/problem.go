@@ -2,11 +2,11 @@ package viewcheck
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"extpkg/packager/diagnostic"
+	"extpkg/sandbox/internal/lazy"
 	"extpkg/sandbox/internal/verify/browser"
 	"extpkg/sandbox/internal/verify/finding"
 	"extpkg/transforms/jsontree"
@@ -76,11 +76,11 @@ func (s *session) hasErrors() bool {
 	return slices.ContainsFunc(s.problems, func(found *problem) bool { return found.severity == diagnostic.Error })
 }
 
-var errorPrefix = regexp.MustCompile(`^(The view's \w+ failed: |Uncaught |Unhandled rejection: )`)
+var errorPrefix = lazy.Regexp(`^(The view's \w+ failed: |Uncaught |Unhandled rejection: )`)
 
 // thrownText is an error's own words.
 func thrownText(message string) string {
-	firstLine, _, _ := strings.Cut(errorPrefix.ReplaceAllString(message, ""), "\n")
+	firstLine, _, _ := strings.Cut(errorPrefix().ReplaceAllString(message, ""), "\n")
 	return strings.TrimSuffix(firstLine, ".")
 }
 

@@ -1,11 +1,11 @@
 package viewcheck
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"extpkg/sandbox/internal/lazy"
 	"extpkg/sandbox/internal/verify/sample"
 	"extpkg/sandbox/internal/verify/settings"
 	"extpkg/transforms/jsontree"
@@ -27,7 +27,7 @@ var textByInputType = map[string]string{
 	"range":          "7",
 }
 
-var examplePrefix = regexp.MustCompile(`(?i)^(e\.?g\.?|ex\.?|example|for example)[:,]?\s+`)
+var examplePrefix = lazy.Regexp(`(?i)^(e\.?g\.?|ex\.?|example|for example)[:,]?\s+`)
 
 func (s *session) wordFor(field control) string {
 	rank := s.form.rank[field.ID]
@@ -86,10 +86,10 @@ func (s *session) pathNamedLike(c control) settings.Path {
 	return nil
 }
 
-var notAlphanumeric = regexp.MustCompile(`[^a-z0-9]+`)
+var notAlphanumeric = lazy.Regexp(`[^a-z0-9]+`)
 
 func isNamed(c control, key string) bool {
-	simplify := func(name string) string { return notAlphanumeric.ReplaceAllString(strings.ToLower(name), "") }
+	simplify := func(name string) string { return notAlphanumeric().ReplaceAllString(strings.ToLower(name), "") }
 	ownName := c.Name[strings.LastIndex(c.Name, ".")+1:]
 	return simplify(key) != "" && (simplify(key) == simplify(ownName) || simplify(key) == simplify(c.Label))
 }
@@ -99,7 +99,7 @@ func (s *session) otherTexts(field control) []string {
 	var refusing []string
 	s.page.callAgent(&refusing, "patternsThatRefused", field.Value)
 	texts := s.schemaTexts(field)
-	if example := examplePrefix.ReplaceAllString(field.Placeholder, ""); example != "" {
+	if example := examplePrefix().ReplaceAllString(field.Placeholder, ""); example != "" {
 		texts = append(texts, example)
 	}
 	texts = append(texts, strconv.Itoa(2+s.form.rank[field.ID]%7), s.page.token(s.wordFor(field)))
